@@ -1,0 +1,177 @@
+//! A write-only I2C controller over two open-drain lines (UM10204, 3.1).
+//!
+//! Every wait runs from a time read after the edge it follows, so a slow board only lengthens
+//! an interval.
+
+use crate::Ticks;
+use lcdqual_protocol::{I2cMessage, I2cOutcome, I2cTiming, Nanos};
+
+/// A target in mid-byte lets go of SDA within nine clocks (UM10204, 3.1.16).
+const RECOVERY_CLOCKS: usize = 9;
+
+pub trait OpenDrain {
+    fn set_sda(&mut self, released: bool);
+    fn set_scl(&mut self, released: bool);
+    fn sda(&mut self) -> bool;
+    fn scl(&mut self) -> bool;
+    fn now(&mut self) -> Ticks;
+    /// Returns once `span` has passed since `from`.
+    fn wait_since(&mut self, from: Ticks, span: Ticks);
+}
+
+/// What the bus remembers between messages.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Controller {
+    /// The last message had no STOP, so SCL is still held low.
+    holds_bus: bool,
+    scl_rose: Ticks,
+    scl_fell: Ticks,
+    stopped: Ticks,
+}
+
+impl Controller {
+    pub fn write(
+        &mut self,
+        pins: &mut impl OpenDrain,
+        timing: &I2cTiming,
+        message: &I2cMessage,
+    ) -> I2cOutcome {
+        let mut transaction = Transaction { bus: self, pins, timing };
+        transaction.send(message).unwrap_or_else(|stuck| {
+            transaction.bus.release(transaction.pins);
+            stuck
+        })
+    }
+
+    pub fn release(&mut self, pins: &mut impl OpenDrain) {
+        pins.set_sda(true);
+        pins.set_scl(true);
+        self.holds_bus = false;
+    }
+}
+
+struct Transaction<'a, P> {
+    bus: &'a mut Controller,
+    pins: &'a mut P,
+    timing: &'a I2cTiming,
+}
+
+impl<P: OpenDrain> Transaction<'_, P> {
+    fn send(&mut self, message: &I2cMessage) -> Result<I2cOutcome, I2cOutcome> {
+        self.start()?;
+        let mut outcome = I2cOutcome::Acked;
+        if !self.byte(message.address << 1)? {
+            outcome = I2cOutcome::AddressNacked;
+        } else {
+            for (index, &byte) in (0..).zip(&message.bytes) {
+                if !self.byte(byte)? {
+                    outcome = I2cOutcome::ByteNacked { index };
+                    break;
+                }
+            }
+        }
+        if message.stop || outcome != I2cOutcome::Acked {
+            self.stop()?;
+        }
+        Ok(outcome)
+    }
+
+    fn start(&mut self) -> Result<(), I2cOutcome> {
+        if self.bus.holds_bus {
+            self.raise_clock(true)?;
+            self.wait(self.bus.scl_rose, self.timing.start_setup);
+        } else {
+            self.wait(self.bus.stopped, self.timing.bus_free);
+            self.await_scl()?;
+        }
+        if !self.pins.sda() {
+            self.recover()?;
+        }
+        self.pins.set_sda(false);
+        let began = self.pins.now();
+        self.wait(began, self.timing.start_hold);
+        self.lower_clock();
+        self.bus.holds_bus = true;
+        Ok(())
+    }
+
+    fn recover(&mut self) -> Result<(), I2cOutcome> {
+        self.lower_clock();
+        for _ in 0..RECOVERY_CLOCKS {
+            if self.bit(true)? {
+                break;
+            }
+        }
+        self.stop()?;
+        self.wait(self.bus.stopped, self.timing.bus_free);
+        if self.pins.sda() { Ok(()) } else { Err(I2cOutcome::SdaStuckLow) }
+    }
+
+    fn stop(&mut self) -> Result<(), I2cOutcome> {
+        self.raise_clock(false)?;
+        self.wait(self.bus.scl_rose, self.timing.stop_setup);
+        self.pins.set_sda(true);
+        self.bus.stopped = self.pins.now();
+        self.bus.holds_bus = false;
+        Ok(())
+    }
+
+    /// Returns whether the target acknowledged.
+    fn byte(&mut self, byte: u8) -> Result<bool, I2cOutcome> {
+        let with_ack_slot = u16::from(byte) << 1 | 1;
+        let mut level = true;
+        for bit in (0..9).rev() {
+            level = self.bit(with_ack_slot >> bit & 1 != 0)?;
+        }
+        Ok(!level)
+    }
+
+    /// Clocks one bit out, and returns the level that SDA had.
+    #[inline(always)]
+    fn bit(&mut self, level: bool) -> Result<bool, I2cOutcome> {
+        self.raise_clock(level)?;
+        let seen = self.pins.sda();
+        self.wait(self.bus.scl_rose, self.timing.high);
+        self.lower_clock();
+        Ok(seen)
+    }
+
+    #[inline(always)]
+    fn raise_clock(&mut self, sda: bool) -> Result<(), I2cOutcome> {
+        self.wait(self.bus.scl_fell, self.timing.data_hold);
+        self.pins.set_sda(sda);
+        let changed = self.pins.now();
+        self.wait(changed, self.timing.data_setup);
+        self.wait(self.bus.scl_fell, self.timing.low);
+        self.wait(self.bus.scl_rose, self.timing.period);
+        self.pins.set_scl(true);
+        self.await_scl()
+    }
+
+    #[inline(always)]
+    fn lower_clock(&mut self) {
+        self.pins.set_scl(false);
+        self.bus.scl_fell = self.pins.now();
+    }
+
+    #[inline(always)]
+    fn await_scl(&mut self) -> Result<(), I2cOutcome> {
+        if !self.pins.scl() {
+            let released = self.pins.now();
+            while !self.pins.scl() {
+                let now = self.pins.now();
+                if now.since(released) > Ticks::at_least(self.timing.stretch_timeout) {
+                    return Err(I2cOutcome::SclStuckLow);
+                }
+                self.pins.wait_since(now, Ticks(1));
+            }
+        }
+        self.bus.scl_rose = self.pins.now();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn wait(&mut self, from: Ticks, span: Nanos) {
+        self.pins.wait_since(from, Ticks::at_least(span));
+    }
+}

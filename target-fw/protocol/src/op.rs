@@ -1,0 +1,217 @@
+//! Bus operations, and what the rig reports of them.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Nanos(pub u32);
+
+impl Nanos {
+    pub const fn from_micros(micros: u32) -> Self {
+        Self(micros.saturating_mul(1000))
+    }
+
+    pub const fn from_millis(millis: u32) -> Self {
+        Self(millis.saturating_mul(1_000_000))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Bus {
+    Parallel,
+    I2c,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Width {
+    Four,
+    Eight,
+}
+
+/// The register that RS selects. Reading `Instruction` gives the busy flag and address counter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Register {
+    Instruction,
+    Data,
+}
+
+/// Minimum intervals of a parallel bus cycle. The rig rounds each one up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct BusTiming {
+    pub cycle: Nanos,
+    pub enable_high: Nanos,
+    pub address_setup: Nanos,
+    pub address_hold: Nanos,
+    pub data_setup: Nanos,
+    pub data_hold: Nanos,
+    /// Drive the opposite level outside each set-up and hold window, so that the window is real.
+    pub tight: bool,
+}
+
+impl BusTiming {
+    /// Inside the limits of every known controller at every supply, with room for translators.
+    pub const RELAXED: Self = Self {
+        cycle: Nanos(1280),
+        enable_high: Nanos(640),
+        address_setup: Nanos(160),
+        address_hold: Nanos(80),
+        data_setup: Nanos(800),
+        data_hold: Nanos(80),
+        tight: false,
+    };
+}
+
+/// Minimum intervals of the I2C bus, named as in UM10204.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct I2cTiming {
+    pub period: Nanos,
+    pub low: Nanos,
+    pub high: Nanos,
+    pub start_hold: Nanos,
+    pub start_setup: Nanos,
+    pub stop_setup: Nanos,
+    pub bus_free: Nanos,
+    pub data_hold: Nanos,
+    pub data_setup: Nanos,
+    pub stretch_timeout: Nanos,
+}
+
+pub const MAX_I2C_BYTES: usize = 24;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct I2cMessage {
+    pub address: u8,
+    pub bytes: heapless::Vec<u8, MAX_I2C_BYTES>,
+    /// Without a STOP, the next message opens with a repeated START.
+    pub stop: bool,
+}
+
+impl I2cMessage {
+    /// `None` when `bytes` is longer than [`MAX_I2C_BYTES`].
+    pub fn new(address: u8, bytes: &[u8], stop: bool) -> Option<Self> {
+        let bytes = heapless::Vec::from_slice(bytes).ok()?;
+        Some(Self { address, bytes, stop })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Op {
+    /// Switches the supply on, waits for it to rise, then connects `bus` and drives SA1:SA0.
+    PowerOn {
+        bus: Bus,
+        straps: Option<u8>,
+    },
+    /// Releases every line, then switches the supply off.
+    PowerOff,
+    SetTiming(BusTiming),
+    SetWidth(Width),
+    SetI2cTiming(I2cTiming),
+    Write {
+        register: Register,
+        byte: u8,
+    },
+    /// One strobe whatever the width: a lone nibble sits in the top four bits.
+    Strobe {
+        register: Register,
+        lines: u8,
+    },
+    /// Gives [`Reading::Byte`].
+    Read {
+        register: Register,
+    },
+    /// Polls until BF is low, then waits `guard_us`. A timeout ends the batch with
+    /// [`Reading::StillBusy`].
+    AwaitReady {
+        timeout_us: u16,
+        guard_us: u8,
+    },
+    /// Polls until `status & mask == value` or the timeout. Gives [`Reading::Polled`].
+    Poll {
+        mask: u8,
+        value: u8,
+        timeout_us: u16,
+    },
+    Delay(Nanos),
+    /// Gives [`Reading::I2c`].
+    I2cWrite(I2cMessage),
+    /// Gives [`Reading::Sensed`].
+    Sense,
+    /// Gives [`Reading::Lines`].
+    ReadLines,
+    /// Samples every line once in `divider` ticks.
+    StartCapture {
+        divider: u8,
+    },
+    /// Gives [`Reading::Captured`].
+    StopCapture,
+}
+
+impl Op {
+    /// Whether the operation gives a reading when all goes well.
+    pub fn gives_reading(&self) -> bool {
+        matches!(
+            self,
+            Self::Read { .. }
+                | Self::Poll { .. }
+                | Self::I2cWrite(_)
+                | Self::Sense
+                | Self::ReadLines
+                | Self::StopCapture
+        )
+    }
+}
+
+/// A timed poll. Times run from the last falling edge of the transfer before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Polled {
+    pub first_status: u8,
+    pub last_status: u8,
+    /// The condition did not hold yet at this time; zero if it held at the first read.
+    pub not_before: Nanos,
+    /// The condition held by this time; `None` after a timeout.
+    pub not_after: Option<Nanos>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum I2cOutcome {
+    Acked,
+    AddressNacked,
+    ByteNacked {
+        index: u8,
+    },
+    /// SDA stayed low through bus recovery.
+    SdaStuckLow,
+    /// SCL stayed low past the stretch timeout.
+    SclStuckLow,
+}
+
+/// ADC readings, with 0xFFFF at the reference voltage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Sensed {
+    pub current: u16,
+    pub voltage: u16,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Captured {
+    pub samples: u32,
+    /// False when the buffer filled up or samples were dropped.
+    pub whole: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Reading {
+    Byte(u8),
+    StillBusy { status: u8 },
+    Polled(Polled),
+    I2c(I2cOutcome),
+    Sensed(Sensed),
+    Lines(u16),
+    Captured(Captured),
+}
+
+/// The lines took `levels` at this sample of the on-board capture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Edge {
+    pub sample: u32,
+    pub levels: u16,
+}
