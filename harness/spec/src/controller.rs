@@ -1,0 +1,48 @@
+//! A controller family's own limits, which a module sheet cannot tighten.
+
+use crate::{BusLimits, Execution, FileError, Oscillator, document::Document, raw, validate};
+
+const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/controllers.rs"));
+
+#[derive(Clone, Debug)]
+pub struct Controller {
+    pub name: String,
+    pub part: String,
+    pub execution: Execution,
+    /// Each column with the lowest supply it holds for.
+    timing: Vec<(f64, BusLimits)>,
+}
+
+impl Controller {
+    pub fn built_in_names() -> Vec<&'static str> {
+        BUILT_IN.iter().map(|(name, _)| *name).collect()
+    }
+
+    pub fn built_in(name: &str) -> Option<Result<Self, FileError>> {
+        let (name, text) = BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))?;
+        let name = format!("specs/controllers/{name}.toml");
+        Some(Self::parse(&Document { name, text: (*text).to_owned() }))
+    }
+
+    pub(crate) fn parse(file: &Document) -> Result<Self, FileError> {
+        file.require_format(raw::FORMAT)?;
+        let raw: raw::Controller = file.parse_toml()?;
+        let min_khz = file.within("min_khz", &raw.oscillator.min_khz, 50.0, 2000.0)?;
+        let oscillator = Oscillator {
+            min_khz,
+            max_khz: file.within("max_khz", &raw.oscillator.max_khz, min_khz, 2000.0)?,
+            source: validate::source(file, &raw.oscillator.source)?,
+        };
+        let mut timing = Vec::new();
+        for column in &raw.timing {
+            timing.push((column.min_v.unwrap_or(0.0), validate::timing(file, column, None)?));
+        }
+        timing.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let execution = validate::execution(file, &raw.execution, oscillator)?;
+        Ok(Self { name: raw.name, part: raw.part, execution, timing })
+    }
+
+    pub fn timing_at(&self, volts: f64) -> Option<&BusLimits> {
+        self.timing.iter().find(|(min_v, _)| volts >= *min_v).map(|(_, limits)| limits)
+    }
+}

@@ -1,0 +1,207 @@
+//! The validated spec of a module.
+
+use crate::{BusLimits, Execution, FileError, I2cMode, document::Document, validate};
+use serde::{Deserialize, Serialize};
+use std::{collections::BTreeMap, path::Path};
+
+const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/modules.rs"));
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Spec {
+    pub format: u32,
+    pub name: String,
+    pub part: String,
+    pub controller: String,
+    #[serde(flatten)]
+    pub geometry: Geometry,
+    pub interface: Interface,
+    /// Signal names, from pin 1 on.
+    pub pins: Vec<String>,
+    pub pins_source: String,
+    pub i2c: Option<I2c>,
+    pub execution: Execution,
+    pub clear_fill: u8,
+    pub clear_source: String,
+    pub init: Init,
+    /// Never empty; the first is the default.
+    pub supplies: Vec<Supply>,
+    pub font: Option<Font>,
+    pub errata: Vec<Erratum>,
+    pub sampling: Option<Sampling>,
+    pub cosmetic: Vec<Cosmetic>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Geometry {
+    pub columns: u8,
+    pub rows: u8,
+    pub row_starts: Vec<u8>,
+    pub geometry_source: String,
+}
+
+impl Geometry {
+    pub fn two_lines(&self) -> bool {
+        self.rows > 1
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Interface {
+    Parallel,
+    I2c,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct I2c {
+    pub max_khz: u32,
+    pub default_address: u8,
+    /// Indexed by SA1:SA0.
+    pub straps: Vec<Strap>,
+    pub source: String,
+}
+
+impl I2c {
+    pub fn fastest_mode(&self) -> I2cMode {
+        if self.max_khz > 100 { I2cMode::Fast } else { I2cMode::Standard }
+    }
+
+    pub fn strap(&self, address: u8) -> Option<&Strap> {
+        self.straps.iter().find(|strap| strap.address == address)
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Strap {
+    pub address: u8,
+    pub jumpers: String,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Init {
+    pub power_on_ms: u32,
+    pub steps: Vec<InitStep>,
+    pub source: String,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct InitStep {
+    pub instruction: u8,
+    pub wait_us: u32,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Supply {
+    pub nominal_v: f64,
+    pub min_v: f64,
+    pub max_v: f64,
+    pub current_ma: Option<Current>,
+    pub input_high_vdd: f64,
+    pub input_low_vdd: f64,
+    /// Present for every parallel module.
+    pub timing: Option<BusLimits>,
+    pub edge_max_ns: Option<u32>,
+    pub source: String,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Current {
+    pub min: Option<f64>,
+    pub typical: Option<f64>,
+    pub max: f64,
+}
+
+/// Glyphs that tell this module's font ROM from the other variants.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Font {
+    pub glyphs: Vec<FontGlyph>,
+    pub source: String,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct FontGlyph {
+    pub code: u8,
+    pub shows: char,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Erratum {
+    pub item: String,
+    pub printed: String,
+    pub used: String,
+    pub reason: String,
+    pub source: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Sampling {
+    pub standard: String,
+    pub level: String,
+    /// Acceptable quality level in percent, by defect class.
+    pub aql: BTreeMap<String, f64>,
+    pub source: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Cosmetic {
+    pub defect: String,
+    pub class: String,
+    pub criterion: String,
+    pub source: String,
+}
+
+impl Spec {
+    pub fn built_in_names() -> Vec<&'static str> {
+        BUILT_IN.iter().map(|(name, _)| *name).collect()
+    }
+
+    pub fn all_built_in() -> Result<Vec<Self>, FileError> {
+        Self::built_in_names().into_iter().map(Self::load).collect()
+    }
+
+    /// Loads a built-in module, named in any letter case, or else a file.
+    pub fn load(name_or_path: &str) -> Result<Self, FileError> {
+        let built_in = BUILT_IN.iter().find(|(name, _)| name.eq_ignore_ascii_case(name_or_path));
+        if let Some((name, text)) = built_in {
+            let name = format!("specs/{name}.toml");
+            return Self::parse(&Document { name, text: (*text).to_owned() });
+        }
+        let path = Path::new(name_or_path);
+        if !path.exists() {
+            let names = Self::built_in_names().join(", ");
+            return Err(FileError::new(path, format!("no such file or built-in module ({names})")));
+        }
+        Self::parse(&Document::read(path)?)
+    }
+
+    pub fn parse(file: &Document) -> Result<Self, FileError> {
+        validate::module(file)
+    }
+
+    /// The supply column that `volts` falls in, or the default one.
+    pub fn supply(&self, volts: Option<f64>) -> Result<&Supply, String> {
+        let suits =
+            |supply: &&Supply| volts.is_none_or(|v| (supply.min_v..=supply.max_v).contains(&v));
+        self.supplies.iter().find(suits).ok_or_else(|| {
+            let ranges: Vec<String> =
+                self.supplies.iter().map(|s| format!("{} to {} V", s.min_v, s.max_v)).collect();
+            let (asked, ranges) = (volts.unwrap_or_default(), ranges.join(" and "));
+            format!("{} is specified for {ranges}, not for {asked} V", self.part)
+        })
+    }
+
+    /// A signal as a technician finds it, such as "DB4 (pin 11)".
+    pub fn pin_label(&self, signal: &str) -> String {
+        match self.pins.iter().position(|pin| pin == signal) {
+            Some(index) => format!("{signal} (pin {})", index + 1),
+            None => signal.to_owned(),
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! Spec files as written, with the position of every value that validation may reject.
+
+use crate::{Cosmetic, Erratum, Font, Interface, Sampling, Strap};
+use serde::Deserialize;
+use toml::Spanned;
+
+pub const FORMAT: u32 = 1;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Module {
+    pub format: u32,
+    pub name: Spanned<String>,
+    pub part: String,
+    pub controller: Spanned<String>,
+    pub geometry: Geometry,
+    pub interface: Connector,
+    pub i2c: Option<Spanned<I2c>>,
+    pub execution: Execution,
+    pub clear: Clear,
+    pub init: Init,
+    pub supply: Spanned<Vec<Spanned<Supply>>>,
+    pub font: Option<Spanned<Font>>,
+    #[serde(default)]
+    pub errata: Vec<Erratum>,
+    pub sampling: Option<Spanned<Sampling>>,
+    #[serde(default)]
+    pub cosmetic: Vec<Spanned<Cosmetic>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Controller {
+    #[serde(rename = "format")]
+    pub _format: u32,
+    pub name: String,
+    pub part: String,
+    pub oscillator: Oscillator,
+    pub execution: Execution,
+    #[serde(default)]
+    pub timing: Vec<Timing>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Oscillator {
+    pub min_khz: Spanned<f64>,
+    pub max_khz: Spanned<f64>,
+    pub source: Spanned<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Geometry {
+    pub columns: Spanned<u8>,
+    pub rows: Spanned<u8>,
+    pub row_starts: Spanned<Vec<u8>>,
+    pub source: Spanned<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Connector {
+    pub kind: Spanned<Interface>,
+    pub pins: Spanned<Vec<String>>,
+    pub source: Spanned<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct I2c {
+    pub max_khz: Spanned<u32>,
+    pub default_address: Spanned<u8>,
+    pub straps: Spanned<Vec<Strap>>,
+    pub source: Spanned<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Execution {
+    pub oscillator_khz: Spanned<f64>,
+    pub long_us: Spanned<f64>,
+    pub instruction_us: Spanned<f64>,
+    pub data_us: Spanned<f64>,
+    pub source: Spanned<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Clear {
+    pub fill: u8,
+    pub source: Spanned<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Init {
+    pub power_on_ms: Spanned<u32>,
+    pub steps: Spanned<Vec<InitStep>>,
+    pub source: Spanned<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct InitStep {
+    pub instruction: Spanned<u8>,
+    pub wait_us: Spanned<u32>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Supply {
+    pub nominal_v: Spanned<f64>,
+    pub min_v: Spanned<f64>,
+    pub max_v: Spanned<f64>,
+    pub current_ma: Option<Spanned<crate::Current>>,
+    pub input_high_vdd: Spanned<f64>,
+    pub input_low_vdd: Spanned<f64>,
+    pub timing: Option<Timing>,
+    pub source: Spanned<String>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(untagged, deny_unknown_fields)]
+#[serde(expecting = "expected whole nanoseconds, or { printed = .., used = .. }")]
+pub enum Figure {
+    AsPrinted(u32),
+    Corrected { printed: u32, used: u32 },
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Timing {
+    /// In a controller file, the lowest supply that the column holds for.
+    pub min_v: Option<f64>,
+    #[serde(rename = "tcycE")]
+    pub cycle: Spanned<Figure>,
+    #[serde(rename = "PWEH")]
+    pub enable_high: Spanned<Figure>,
+    #[serde(rename = "tAS")]
+    pub address_setup: Spanned<Figure>,
+    #[serde(rename = "tAH")]
+    pub address_hold: Spanned<Figure>,
+    #[serde(rename = "tDSW")]
+    pub data_setup: Spanned<Figure>,
+    #[serde(rename = "tH")]
+    pub data_hold: Spanned<Figure>,
+    #[serde(rename = "tDDR")]
+    pub output_delay: Spanned<Figure>,
+    #[serde(rename = "tDHR")]
+    pub output_hold: Spanned<Figure>,
+    pub edge_max: Option<u32>,
+    pub source: Spanned<String>,
+    pub reason: Option<String>,
+}
+
+impl Timing {
+    /// In the order of `BusParameter::ALL`.
+    pub fn figures(&self) -> [&Spanned<Figure>; 8] {
+        [
+            &self.cycle,
+            &self.enable_high,
+            &self.address_setup,
+            &self.address_hold,
+            &self.data_setup,
+            &self.data_hold,
+            &self.output_delay,
+            &self.output_hold,
+        ]
+    }
+}

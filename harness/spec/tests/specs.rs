@@ -1,0 +1,81 @@
+use lcdqual_spec::{BusParameter, Controller, Spec, Work, document::Document};
+
+const PARALLEL: &str = include_str!("../../../specs/amc2004a.toml");
+const I2C: &str = include_str!("../../../specs/amc1602ar-i2c.toml");
+
+#[test]
+fn built_in_files_load_under_their_own_names() {
+    for name in Spec::built_in_names() {
+        assert_eq!(Spec::load(&name.to_uppercase()).unwrap().name, name);
+    }
+    for name in Controller::built_in_names() {
+        assert_eq!(Controller::built_in(name).unwrap().unwrap().name, name);
+    }
+}
+
+#[test]
+fn errata_keep_the_printed_figure_beside_the_one_used() {
+    let spec = Spec::load("amc2004a").unwrap();
+    assert_eq!(spec.geometry.row_starts, [0x00, 0x40, 0x14, 0x54]);
+    let pulse = spec.errata.iter().find(|erratum| erratum.item == "PWEH at 5 V").unwrap();
+    assert_eq!((pulse.printed.as_str(), pulse.used.as_str()), ("140 ns", "230 ns"));
+    assert_eq!(spec.execution.limit(Work::Instruction).max, Some(55.421));
+}
+
+#[test]
+fn the_supply_chooses_the_timing_column() {
+    let spec = Spec::load("ac-204b").unwrap();
+    let pulse = |volts| {
+        let timing = spec.supply(volts).unwrap().timing.as_ref().unwrap();
+        timing.get(BusParameter::EnableHigh).used_ns
+    };
+    assert_eq!([pulse(None), pulse(Some(3.3))], [230, 450]);
+    assert!(Spec::load("amc2004a").unwrap().supply(Some(3.3)).is_err());
+}
+
+#[test]
+fn each_mistake_is_named_with_its_line() {
+    let mistakes = [
+        (PARALLEL, "format = 1", "format = 2"),
+        (PARALLEL, "columns = 20", "columns = "),
+        (PARALLEL, "columns = 20", "colums = 20"),
+        (PARALLEL, "columns = 20", "columns = 40"),
+        (PARALLEL, "rows = 4", "rows = 0"),
+        (PARALLEL, "0x14, 0x54", "0x80, 0xC0"),
+        (PARALLEL, "0x14, 0x54", "0x10, 0x50"),
+        (PARALLEL, ", 0x14, 0x54", ""),
+        (PARALLEL, "\"s6a0069\"", "\"st9999\""),
+        (PARALLEL, "\"DB5\"", "\"DB4\""),
+        (PARALLEL, "data_us = 43", "data_us = nan"),
+        (PARALLEL, "min_v = 4.5", "min_v = 5.6"),
+        (PARALLEL, "max = 1.5", "max = 0.5"),
+        (PARALLEL, "{ printed = 140, used = 230 }", "140"),
+        (PARALLEL, "{ printed = 140, used = 230 }", "1300"),
+        (PARALLEL, "tH = 10", "tH = -10"),
+        (PARALLEL, "0x38, wait_us = 39", "0x28, wait_us = 39"),
+        (PARALLEL, "\"AMC2004A, 7\"", "\"\""),
+        (PARALLEL, "minor = 2.5", "small = 2.5"),
+        (I2C, "default_address = 0x3C", "default_address = 0x78"),
+        (I2C, "address = 0x3E", "address = 0x7C"),
+        (I2C, "kind = \"i2c\"", "kind = \"parallel\""),
+    ];
+    let messages = mistakes.map(|(good, right, wrong)| {
+        let file = Document { name: "bad.toml".into(), text: good.replacen(right, wrong, 1) };
+        format!("{right} => {wrong}\n    {}", Spec::parse(&file).unwrap_err())
+    });
+    insta::assert_snapshot!(messages.join("\n"));
+}
+
+#[test]
+fn a_file_saved_on_windows_loads_with_its_own_controller() {
+    let folder = tempfile::tempdir().unwrap();
+    let chip = include_str!("../../../specs/controllers/s6a0069.toml").replace("s6a0069", "clone");
+    std::fs::write(folder.path().join("chip.toml"), format!("\u{FEFF}{chip}")).unwrap();
+    let text = format!("\u{FEFF}{PARALLEL}").replace('\n', "\r\n").replace("s6a0069", "chip.toml");
+    let path = folder.path().join("module.toml");
+    std::fs::write(&path, text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>())
+        .unwrap();
+    let spec = Spec::load(path.to_str().unwrap()).unwrap();
+    assert_eq!(spec.controller, "clone");
+    assert_eq!(spec.font.unwrap().glyphs[0].shows, '¥');
+}
