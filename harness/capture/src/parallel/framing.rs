@@ -1,0 +1,146 @@
+//! Pairs strobes into transfers as the controller would, following its width changes.
+
+use super::{
+    BusTimes,
+    phase::{self, STRAY_STROBE, Window},
+    strobe::Strobe,
+};
+use crate::{Kind, Transfer, display::Display};
+
+/// Long enough to see past the polls of a Clear when the capture begins among them.
+const LOOKAHEAD: usize = 8192;
+const STRAY_WINDOW: usize = 32;
+
+pub(super) struct Framer {
+    waiting: Vec<Strobe>,
+    /// `None` until the opening strobes have been weighed.
+    eight_bit: Option<bool>,
+    has_low_lines: bool,
+    last_status: Option<u8>,
+    times: BusTimes,
+}
+
+impl Framer {
+    pub fn new(has_low_lines: bool) -> Self {
+        Self {
+            waiting: Vec::new(),
+            eight_bit: None,
+            has_low_lines,
+            last_status: None,
+            times: BusTimes::default(),
+        }
+    }
+
+    pub fn push(&mut self, strobe: Strobe, display: &mut Display) {
+        self.waiting.push(strobe);
+        if self.waiting.len() >= LOOKAHEAD {
+            self.drain(STRAY_WINDOW, display);
+        }
+    }
+
+    pub fn finish(mut self, display: &mut Display) -> BusTimes {
+        self.drain(0, display);
+        self.times
+    }
+
+    fn drain(&mut self, keep: usize, display: &mut Display) {
+        let mut strobes = std::mem::take(&mut self.waiting);
+        let mut done = 0;
+        if self.eight_bit.is_none() && !strobes.is_empty() {
+            done = self.infer_start(&strobes, display);
+        }
+        while strobes.len() - done > keep {
+            done += self.take_transfer(&strobes[done..], display);
+        }
+        strobes.drain(..done);
+        self.waiting = strobes;
+    }
+
+    /// Settles the opening width, and returns how many strobes to skip.
+    fn infer_start(&mut self, strobes: &[Strobe], display: &mut Display) -> usize {
+        let window = Window::new(strobes);
+        // A tie goes to the earlier reading, and power-on leaves a controller in 8-bit mode.
+        let readings = [(true, 0), (false, 0), (false, 1)];
+        let cost = |&(eight_bit, skip): &(bool, usize)| {
+            window.cost(skip..strobes.len(), eight_bit) + skip as u32
+        };
+        let first = &strobes[0];
+        let opens_with_init = strobes.len() >= 3
+            && strobes[..3].iter().all(|s| s.kind == Kind::Instruction && s.data & 0xF0 == 0x30);
+        let likeliest = readings.into_iter().min_by_key(cost).filter(|_| !opens_with_init);
+        let (eight_bit, skip) = likeliest.unwrap_or(readings[0]);
+        self.eight_bit = Some(eight_bit);
+        if !eight_bit || phase::selected_width(first.kind, first.data).is_none() {
+            display.warnings.add("inferred", first.rise, || {
+                let reading = match (eight_bit, skip) {
+                    (true, _) => "an 8-bit bus was inferred",
+                    (false, 0) => "a 4-bit bus and its nibble phase (high nibble first) were inferred",
+                    (false, _) => "a 4-bit bus and its nibble phase (a low nibble first, skipped) were inferred",
+                };
+                format!("the capture begins in mid-traffic; {reading}")
+            });
+        }
+        strobes[..skip].iter().for_each(|strobe| self.times.record_control(strobe));
+        skip
+    }
+
+    /// Consumes one transfer or one stray strobe, and returns how many strobes that was.
+    fn take_transfer(&mut self, strobes: &[Strobe], display: &mut Display) -> usize {
+        let first = &strobes[0];
+        let eight_bit = self.eight_bit == Some(true);
+        let (used, value) = match strobes {
+            _ if eight_bit => (&strobes[..1], first.data),
+            [high, low, ..] if !is_stray(strobes) => (&strobes[..2], phase::join(high, low)),
+            _ => {
+                self.times.record_control(first);
+                let (kind, text) = match strobes.len() {
+                    1 => ("cut", "the capture ends in the middle of a byte"),
+                    _ => (
+                        "stray",
+                        "a stray strobe has no other half and is skipped; a real controller may lose its nibble phase",
+                    ),
+                };
+                display.warnings.add(kind, first.fall, || text.into());
+                return 1;
+            }
+        };
+        // BF and AC may change inside a pulse, so only a repeated status shows the output delay.
+        let status = (first.kind == Kind::Status).then_some(value);
+        let steady = status.is_none() || status == self.last_status;
+        self.last_status = status;
+        for strobe in used {
+            self.times.record_control(strobe);
+            self.times.record_data(strobe, eight_bit, steady);
+            if strobe.unknown & if eight_bit { 0xFF } else { 0xF0 } != 0 {
+                display
+                    .warnings
+                    .add("unknown", strobe.fall, || "a data line was x or z when E fell".into());
+            }
+        }
+        self.eight_bit = phase::selected_width(first.kind, value).or(self.eight_bit);
+        display.accept(Transfer {
+            time: used[used.len() - 1].fall,
+            kind: first.kind,
+            value,
+            first_strobe: (first.rise, first.fall),
+            partial: eight_bit && !self.has_low_lines,
+        });
+        used.len()
+    }
+}
+
+/// Whether the first of at least two strobes of a 4-bit bus belongs to no byte.
+fn is_stray(strobes: &[Strobe]) -> bool {
+    if strobes[0].kind != strobes[1].kind {
+        return true;
+    }
+    let Some(third) = strobes.get(2) else {
+        return false;
+    };
+    if (strobes[1].rise - strobes[0].fall).0 / 2 <= (third.rise - strobes[1].fall).0 {
+        return false;
+    }
+    let length = strobes.len().min(STRAY_WINDOW);
+    let window = Window::new(&strobes[..length]);
+    window.cost(1..length, false) + STRAY_STROBE < window.cost(0..length, false)
+}

@@ -1,0 +1,106 @@
+//! Finds each pulse of E, with the changes of the other lines nearest to its edges.
+
+use crate::{Change, Kind, Picos, warnings::Warnings};
+use lcdqual_protocol::line;
+
+/// The data lines in two groups, because a 4-bit bus ignores the second.
+const GROUPS: [u16; 2] = [line::DB_HIGH, line::DB_LOW];
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Strobe {
+    pub rise: Picos,
+    pub fall: Picos,
+    pub kind: Kind,
+    /// DB in the last sample with E high.
+    pub data: u8,
+    pub unknown: u8,
+    /// When RS and R/W settled, and when they next moved.
+    pub address_settled: Option<Picos>,
+    pub address_moved: Option<Picos>,
+    /// The same for each data group, round the falling edge.
+    pub data_settled: [Option<Picos>; 2],
+    pub data_moved: [Option<Picos>; 2],
+}
+
+struct Pulse {
+    rise: Picos,
+    levels_at_rise: u16,
+    address_settled: Option<Picos>,
+}
+
+#[derive(Default)]
+pub(super) struct StrobeFinder {
+    previous: Option<Change>,
+    address_changed: Option<Picos>,
+    data_changed: [Option<Picos>; 2],
+    pulse: Option<Pulse>,
+    /// Held back until the next pulse, so that its hold times are known.
+    ended: Option<Strobe>,
+}
+
+impl StrobeFinder {
+    #[inline]
+    pub fn feed(&mut self, change: &Change, warnings: &mut Warnings) -> Option<Strobe> {
+        let previous = self.previous.replace(*change)?;
+        let moved = change.differs_from(&previous);
+        let toggled = (change.levels ^ previous.levels) & line::E != 0;
+        let high = change.levels & line::E != 0;
+        // A line that moves in the same sample as an edge of E is taken to move outside the pulse.
+        if toggled && !high {
+            self.end_pulse(&previous, change.time, warnings);
+        }
+        if moved & (line::RS | line::RW) != 0 {
+            self.address_changed = Some(change.time);
+            if let Some(ended) = &mut self.ended {
+                ended.address_moved.get_or_insert(change.time);
+            }
+        }
+        for (group, lines) in GROUPS.into_iter().enumerate() {
+            if moved & lines != 0 {
+                self.data_changed[group] = Some(change.time);
+                if let Some(ended) = &mut self.ended {
+                    ended.data_moved[group].get_or_insert(change.time);
+                }
+            }
+        }
+        if !(toggled && high) {
+            return None;
+        }
+        let address_settled = self.address_changed;
+        self.pulse =
+            Some(Pulse { rise: change.time, levels_at_rise: change.levels, address_settled });
+        self.ended.take()
+    }
+
+    fn end_pulse(&mut self, last_high: &Change, fall: Picos, warnings: &mut Warnings) {
+        let Some(Pulse { rise, levels_at_rise, mut address_settled }) = self.pulse.take() else {
+            warnings.add("opening", fall, || {
+                "E was high when the capture began; that stray strobe is skipped".into()
+            });
+            return;
+        };
+        // RS or R/W moving inside the pulse is a negative set-up or hold, whichever is nearer.
+        let (mut address, mut address_moved) = (levels_at_rise, None);
+        match self.address_changed.filter(|&changed| changed > rise) {
+            Some(changed) if changed - rise <= fall - changed => {
+                (address, address_settled) = (last_high.levels, Some(changed));
+            }
+            late => address_moved = late.or(address_moved),
+        }
+        self.ended = Some(Strobe {
+            rise,
+            fall,
+            kind: Kind::from_lines(address & line::RS != 0, address & line::RW != 0),
+            data: last_high.levels as u8,
+            unknown: last_high.unknown as u8,
+            address_settled,
+            address_moved,
+            data_settled: self.data_changed,
+            data_moved: [None; 2],
+        });
+    }
+
+    pub fn finish(&mut self) -> Option<Strobe> {
+        self.ended.take()
+    }
+}

@@ -1,0 +1,104 @@
+use crate::{Picos, printable};
+use lcdqual_spec::{Work, instruction::*};
+use serde::Serialize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Instruction,
+    Data,
+    Status,
+    Read,
+}
+
+impl Kind {
+    pub fn from_lines(rs: bool, rw: bool) -> Self {
+        match (rs, rw) {
+            (false, false) => Self::Instruction,
+            (true, false) => Self::Data,
+            (false, true) => Self::Status,
+            (true, true) => Self::Read,
+        }
+    }
+
+    pub fn is_write(self) -> bool {
+        matches!(self, Self::Instruction | Self::Data)
+    }
+}
+
+/// One byte to or from the controller.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Transfer {
+    /// When its last strobe ended.
+    #[serde(rename = "t_ns")]
+    pub time: Picos,
+    pub kind: Kind,
+    pub value: u8,
+    /// When its first strobe began, and when that one ended.
+    #[serde(skip)]
+    pub first_strobe: (Picos, Picos),
+    /// An 8-bit transfer of which only DB7..DB4 were recorded.
+    #[serde(skip)]
+    pub partial: bool,
+}
+
+impl Transfer {
+    /// What the controller must do after this transfer; a status read asks nothing of it.
+    pub fn work(&self) -> Option<Work> {
+        match self.kind {
+            Kind::Instruction => Some(Work::of_instruction(self.value)),
+            Kind::Data | Kind::Read => Some(Work::Data),
+            Kind::Status => None,
+        }
+    }
+
+    pub fn describe(&self) -> String {
+        let value = self.value;
+        let pick = |bit: u8, set: &'static str, clear: &'static str| {
+            if value & bit != 0 { set } else { clear }
+        };
+        match (self.kind, opcode(value)) {
+            (Kind::Data, _) => format!("write '{}'", printable(value)),
+            (Kind::Read, _) => format!("read '{}'", printable(value)),
+            (Kind::Status, _) => {
+                format!(
+                    "status: {}, AC {:#04X}",
+                    pick(BUSY_FLAG, "busy", "ready"),
+                    value & !BUSY_FLAG
+                )
+            }
+            (_, CLEAR) => "clear display".into(),
+            (_, HOME) => "return home".into(),
+            (_, ENTRY_MODE) => format!(
+                "entry mode: {}, {}",
+                pick(INCREMENT, "increment", "decrement"),
+                pick(ENTRY_SHIFT, "shift", "no shift")
+            ),
+            (_, DISPLAY_CONTROL) => format!(
+                "display {}, cursor {}, blink {}",
+                pick(DISPLAY_ON, "on", "off"),
+                pick(CURSOR_ON, "on", "off"),
+                pick(BLINK_ON, "on", "off")
+            ),
+            (_, SHIFT) => {
+                format!(
+                    "shift {} {}",
+                    pick(WHOLE_DISPLAY, "display", "cursor"),
+                    pick(RIGHT, "right", "left")
+                )
+            }
+            (_, FUNCTION_SET) if self.partial => {
+                format!("function set: {}", pick(EIGHT_BIT, "8-bit", "4-bit"))
+            }
+            (_, FUNCTION_SET) => format!(
+                "function set: {}, {}, {}",
+                pick(EIGHT_BIT, "8-bit", "4-bit"),
+                pick(TWO_LINES, "2 lines", "1 line"),
+                pick(TALL_FONT, "5x10", "5x8")
+            ),
+            (_, SET_CGRAM) => format!("set CGRAM address {:#04X}", value & !SET_CGRAM),
+            (_, SET_DDRAM) => format!("set DDRAM address {:#04X}", value & !SET_DDRAM),
+            _ => "no instruction".into(),
+        }
+    }
+}
