@@ -1,0 +1,57 @@
+//! Faults of the supply and the glass.
+
+use super::{Catalogue, Fits};
+use crate::{Defect, Product, glass::GlassDefect};
+use fastrand::Rng;
+
+fn dot(rng: &mut Rng, product: &Product, lit: bool) -> GlassDefect {
+    let (row, column) = (rng.u8(..product.rows), rng.u8(..product.columns));
+    GlassDefect::Dot { row, column, dot_row: rng.u8(..8).into(), dot: 1 << rng.u8(..5), lit }
+}
+
+pub(super) fn all(all: &mut Catalogue) {
+    all.add(
+        (Fits::Any, "supply-current"),
+        "excess-current",
+        "The logic draws too much current",
+        |rng, product| [Defect::CurrentMa(product.max_current_ma * (1.15 + 2.0 * rng.f64()))],
+    );
+    let mut add = |kind, name, description, place: fn(&mut Rng, &Product) -> GlassDefect| {
+        all.add(kind, name, description, move |rng, product| [Defect::Glass(place(rng, product))]);
+    };
+    let glass = (Fits::Any, "glass");
+    add(glass, "dead-segment-driver", "A block of eight columns stays blank", |rng, product| {
+        GlassDefect::DeadDriver { first_column: rng.u8(..product.columns.div_ceil(8)) * 8 }
+    });
+    add(glass, "dead-row", "A row of dots stays blank", |rng, product| GlassDefect::DeadDotRow {
+        row: rng.u8(..product.rows),
+        dot_row: rng.u8(..8).into(),
+    });
+    add(glass, "dead-column", "A column of dots stays blank", |rng, product| {
+        GlassDefect::DeadDotColumn {
+            row: rng.u8(..product.rows),
+            column: rng.u8(..product.columns),
+            dot: 1 << rng.u8(..5),
+        }
+    });
+    add(glass, "dead-dot", "One dot stays blank", |rng, product| dot(rng, product, false));
+    add(glass, "stuck-dot", "One dot is always lit", |rng, product| dot(rng, product, true));
+    add(
+        (Fits::NamedFont, "font"),
+        "wrong-font",
+        "The European font ROM is fitted in place of the Japanese",
+        |_, _| GlassDefect::OtherFont,
+    );
+    add((Fits::Any, "font"), "wrong-glyph", "One letter of the font ROM is wrong", |rng, _| {
+        GlassDefect::WrongGlyph(rng.u8(b'a'..=b'z'))
+    });
+    add(
+        (Fits::Any, "row-map"),
+        "wrong-row-map",
+        "Two rows of the glass are swapped",
+        |rng, product| {
+            let first = rng.u8(..product.rows);
+            GlassDefect::RowsSwapped(first, (first + 1) % product.rows)
+        },
+    );
+}

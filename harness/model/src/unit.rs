@@ -1,0 +1,107 @@
+//! One module off the line: its product, its chip, and how it differs from the next one.
+
+use crate::{Defect, Family, Ns, Quirks, family::BusTimes};
+use fastrand::Rng;
+
+/// What all units of a part number share.
+#[derive(Clone, Debug)]
+pub struct Product {
+    pub columns: u8,
+    pub rows: u8,
+    /// The address at SA1:SA0 = 00, for an I2C module.
+    pub i2c_base: Option<u8>,
+    pub supply_mv: u32,
+    pub typical_current_ma: f64,
+    pub max_current_ma: f64,
+    /// The maker fits only chips whose outputs are this fast.
+    pub max_output_delay: Ns,
+    /// Whether the sheet shows which font ROM is fitted.
+    pub names_its_font: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Unit {
+    pub product: Product,
+    pub family: Family,
+    pub quirks: Quirks,
+    pub oscillator_khz: f64,
+    /// SA1:SA0 as the jumpers set them.
+    pub straps: u8,
+    pub output_delay: Ns,
+    pub current_ma: f64,
+    pub defects: Vec<Defect>,
+    pub(crate) output_hold: Ns,
+    pub(crate) ack_delay: Ns,
+    /// The share of each datasheet minimum that this chip really needs, in percent.
+    need_percent: Ns,
+    pub(crate) seed: u64,
+}
+
+/// One sample of an 8 ns capture: closer to a limit than this, no verdict is possible.
+const UNDECIDABLE: Ns = 8;
+
+impl Unit {
+    /// Seed 0 is the typical unit. Other seeds vary what varies among good units of one family.
+    pub fn new(product: Product, family: Family, seed: u64) -> Self {
+        let slowest_output =
+            family.bus_times(product.supply_mv).output_delay.min(product.max_output_delay);
+        let mut unit = Self {
+            family,
+            quirks: family.quirks,
+            oscillator_khz: family.oscillator_khz,
+            straps: 0,
+            output_delay: slowest_output * 2 / 3,
+            current_ma: product.typical_current_ma,
+            defects: Vec::new(),
+            output_hold: 40,
+            ack_delay: 250,
+            need_percent: 75,
+            seed,
+            product,
+        };
+        if seed != 0 {
+            let mut rng = unit.rng("unit");
+            unit.oscillator_khz = 200.0 + 145.0 * rng.f64();
+            unit.output_delay = rng.u64(
+                slowest_output / 4
+                    ..=slowest_output.saturating_sub(UNDECIDABLE).max(slowest_output / 4),
+            );
+            unit.current_ma += (0.9 * unit.product.max_current_ma - unit.current_ma) * rng.f64();
+            unit.output_hold = rng.u64(20..=100);
+            unit.ack_delay = rng.u64(50..=800);
+            unit.need_percent = rng.u64(40..=100);
+        }
+        unit
+    }
+
+    /// A stream of its own for each purpose, so that one draw never moves another.
+    pub(crate) fn rng(&self, purpose: &str) -> Rng {
+        let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01B3);
+        Rng::with_seed(purpose.bytes().fold(Rng::with_seed(self.seed).u64(..), mix))
+    }
+
+    pub(crate) fn datasheet_times(&self) -> BusTimes {
+        self.family.bus_times(self.product.supply_mv)
+    }
+
+    /// What the unit needs in order to latch correctly, and how late its outputs are.
+    pub(crate) fn real_times(&self) -> BusTimes {
+        let sheet = self.datasheet_times();
+        let share = |limit: Ns| limit * self.need_percent / 100;
+        let mut times = BusTimes {
+            cycle: share(sheet.cycle),
+            enable_high: share(sheet.enable_high),
+            address_setup: share(sheet.address_setup),
+            address_hold: share(sheet.address_hold),
+            data_setup: share(sheet.data_setup),
+            data_hold: share(sheet.data_hold),
+            output_delay: self.output_delay,
+        };
+        for defect in &self.defects {
+            if let Defect::BusTime { which, excess } = defect {
+                *which(&mut times) = *which(&mut sheet.clone()) + excess;
+            }
+        }
+        times
+    }
+}
