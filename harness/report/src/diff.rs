@@ -1,0 +1,57 @@
+//! What changed between a golden unit and another.
+
+use crate::{Findings, TraitValue, VectorVerdict};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Difference {
+    pub name: String,
+    pub golden: String,
+    pub now: String,
+}
+
+fn changed(golden: &TraitValue, now: &TraitValue) -> bool {
+    let (
+        TraitValue::Number { value: a, uncertainty: a_error, spread, .. },
+        TraitValue::Number { value: b, uncertainty: b_error, .. },
+    ) = (golden, now)
+    else {
+        return golden != now;
+    };
+    let usual = |value: f64, error: f64| {
+        spread.is_some_and(|(low, high)| value + error >= low && value - error <= high)
+    };
+    (a - b).abs() > a_error + b_error && !(usual(*a, *a_error) && usual(*b, *b_error))
+}
+
+/// A trait or a result that the golden record has and the other lacks counts as a change:
+/// sameness was not shown.
+pub fn diff(golden: &Findings, now: &Findings) -> Vec<Difference> {
+    let mut differences = Vec::new();
+    let mut differ = |name: &str, golden: String, now: String| {
+        differences.push(Difference { name: name.into(), golden, now })
+    };
+    for old in &golden.fingerprint {
+        match now.fingerprint.iter().find(|new| new.name == old.name) {
+            Some(new) if !changed(&old.value, &new.value) => {}
+            new => differ(
+                &old.name,
+                old.value.to_string(),
+                new.map_or("not measured".into(), |new| new.value.to_string()),
+            ),
+        }
+    }
+    for new in &now.vectors {
+        let old =
+            golden.vectors.iter().find(|old| old.name == new.name && old.in_scope && new.in_scope);
+        if let Some(old) =
+            old.filter(|old| old.verdict != new.verdict && new.verdict != VectorVerdict::NotRun)
+        {
+            differ(&new.name, old.verdict.to_string(), new.verdict.to_string());
+        }
+    }
+    if golden.verdict() != now.verdict() {
+        differ("verdict", golden.verdict().to_string(), now.verdict().to_string());
+    }
+    differences
+}

@@ -1,0 +1,160 @@
+//! The JSON record. Stored records must open in every later release: add keys with defaults,
+//! and never rename or remove one.
+
+use crate::{Difference, UnitVerdict, VectorVerdict};
+use lcdqual_capture::Measurement;
+use lcdqual_spec::{Erratum, FileError, document::Document};
+use serde::{Deserialize, Serialize};
+use std::path::Path;
+
+pub const SCHEMA: u32 = 1;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Record {
+    pub schema: u32,
+    pub tool_version: String,
+    /// RFC 3339, in UTC.
+    pub started: String,
+    pub module: String,
+    pub part: String,
+    pub serial: Option<String>,
+    pub lot: Option<String>,
+    pub verdict: UnitVerdict,
+    pub simulated: bool,
+    pub rig: RigDescription,
+    pub conditions: Conditions,
+    #[serde(flatten)]
+    pub findings: Findings,
+    /// What the verdict does not cover.
+    pub not_checked: Vec<String>,
+    pub errata: Vec<Erratum>,
+    pub golden: Option<Golden>,
+    /// Names of the capture files beside the record.
+    pub captures: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct RigDescription {
+    pub name: String,
+    pub firmware: Option<String>,
+    pub serial: Option<String>,
+    pub analyzer: Option<String>,
+    /// The faults, settings and seed of a virtual unit.
+    pub virtual_unit: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Conditions {
+    /// The built-in name or the path that the spec came from.
+    pub spec: String,
+    pub vdd: f64,
+    pub strap: Option<u8>,
+    pub only: Option<String>,
+    pub observer: Option<String>,
+}
+
+/// What the suite found.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Findings {
+    pub rig_error: Option<String>,
+    pub interrupted: bool,
+    pub rig_time_ms: f64,
+    pub round_trips: u32,
+    /// The likeliest cause first.
+    pub diagnosis: Vec<String>,
+    /// A stable code for each diagnosis.
+    pub causes: Vec<String>,
+    /// The rig's supply and stimulus, measured before the module is judged.
+    pub rig_checks: Vec<Measurement>,
+    pub vectors: Vec<VectorResult>,
+    pub fingerprint: Vec<Trait>,
+    pub margins: Vec<Margin>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct VectorResult {
+    pub name: String,
+    pub verdict: VectorVerdict,
+    /// The rule that the vector checks, with its source.
+    pub rule: String,
+    /// Why the verdict is not `pass`.
+    pub reason: Option<String>,
+    /// False when the run was not asked to, or had no means to, check this.
+    pub in_scope: bool,
+    /// How many read-backs, acknowledges and pictures were compared.
+    pub checks: u32,
+    /// A digest of the compared read-backs, equal on any rig that read the same.
+    pub read_back_digest: Option<String>,
+    pub measurements: Vec<Measurement>,
+    pub notes: Vec<String>,
+}
+
+/// Behaviour that is legal but tells one controller from another.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Trait {
+    pub name: String,
+    #[serde(flatten)]
+    pub value: TraitValue,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum TraitValue {
+    Number {
+        value: f64,
+        uncertainty: f64,
+        unit: String,
+        /// Good units of one type differ anywhere within this range.
+        spread: Option<(f64, f64)>,
+    },
+    Behaviour {
+        value: String,
+    },
+}
+
+/// How far one bus interval can shrink with the others relaxed.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Margin {
+    pub name: String,
+    pub limit_ns: u32,
+    pub works_at_ns: u32,
+    /// `None` when the unit still worked at the shortest interval that the rig could try.
+    pub fails_at_ns: Option<u32>,
+    pub margin_ns: i64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Golden {
+    pub file: String,
+    pub differences: Vec<Difference>,
+}
+
+impl Record {
+    /// Reads a record, and refuses one whose verdict does not follow from its results.
+    pub fn load(path: &Path) -> Result<Self, FileError> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            schema: u32,
+        }
+        let text = Document::read(path)?.text;
+        let not_a_record = |error: serde_json::Error| {
+            FileError::new(path, format!("this is not an lcdqual record: {error}"))
+        };
+        let Versioned { schema } = serde_json::from_str(&text).map_err(not_a_record)?;
+        if schema != SCHEMA {
+            return Err(FileError::new(
+                path,
+                format!("schema {schema} is unknown; this lcdqual reads schema {SCHEMA}"),
+            ));
+        }
+        let record: Self = serde_json::from_str(&text).map_err(not_a_record)?;
+        let derived = record.findings.verdict();
+        if derived != record.verdict {
+            return Err(FileError::new(
+                path,
+                format!("its verdict is {}, but its results give {derived}", record.verdict),
+            ));
+        }
+        Ok(record)
+    }
+}

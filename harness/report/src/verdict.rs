@@ -1,0 +1,122 @@
+//! The one place where results become a verdict.
+
+use crate::Findings;
+use lcdqual_capture::CheckVerdict;
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum VectorVerdict {
+    Pass,
+    Fail,
+    Inconclusive,
+    NotApplicable,
+    NotRun,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum UnitVerdict {
+    Pass,
+    Fail,
+    RigError,
+    Incomplete,
+}
+
+impl UnitVerdict {
+    pub fn exit_code(self) -> u8 {
+        match self {
+            Self::Pass => 0,
+            Self::Fail => 1,
+            Self::RigError => 3,
+            Self::Incomplete => 4,
+        }
+    }
+}
+
+impl From<CheckVerdict> for VectorVerdict {
+    fn from(verdict: CheckVerdict) -> Self {
+        match verdict {
+            CheckVerdict::Pass => Self::Pass,
+            CheckVerdict::Fail => Self::Fail,
+            CheckVerdict::Inconclusive => Self::Inconclusive,
+        }
+    }
+}
+
+impl fmt::Display for VectorVerdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(["pass", "fail", "inconclusive", "not-applicable", "not-run"][*self as usize])
+    }
+}
+
+impl fmt::Display for UnitVerdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(["pass", "fail", "rig-error", "incomplete"][*self as usize])
+    }
+}
+
+impl Findings {
+    /// A rig that went wrong cannot vouch for any result, so its error outranks a failure.
+    pub fn verdict(&self) -> UnitVerdict {
+        let any = |verdict: VectorVerdict| {
+            self.vectors.iter().any(|v| v.in_scope && v.verdict == verdict)
+        };
+        if self.rig_error.is_some() {
+            UnitVerdict::RigError
+        } else if self.vectors.iter().any(|vector| vector.verdict == VectorVerdict::Fail) {
+            UnitVerdict::Fail
+        } else if self.interrupted
+            || any(VectorVerdict::Inconclusive)
+            || any(VectorVerdict::NotRun)
+            || !any(VectorVerdict::Pass)
+        {
+            UnitVerdict::Incomplete
+        } else {
+            UnitVerdict::Pass
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{VectorVerdict::*, *};
+    use crate::VectorResult;
+
+    fn findings(results: &[(VectorVerdict, bool)]) -> Findings {
+        let result = |&(verdict, in_scope)| VectorResult {
+            name: "a/b".into(),
+            verdict,
+            rule: String::new(),
+            reason: None,
+            in_scope,
+            checks: 1,
+            read_back_digest: None,
+            measurements: Vec::new(),
+            notes: Vec::new(),
+        };
+        Findings { vectors: results.iter().map(result).collect(), ..Findings::default() }
+    }
+
+    #[test]
+    fn missing_evidence_never_passes() {
+        let cases: [(&[_], _); 6] = [
+            (&[], UnitVerdict::Incomplete),
+            (&[(NotApplicable, true), (NotRun, false)], UnitVerdict::Incomplete),
+            (&[(Pass, true), (NotRun, true)], UnitVerdict::Incomplete),
+            (&[(Pass, true), (Inconclusive, true)], UnitVerdict::Incomplete),
+            (&[(Pass, true), (NotApplicable, true), (NotRun, false)], UnitVerdict::Pass),
+            (&[(Fail, true), (NotRun, true)], UnitVerdict::Fail),
+        ];
+        for (results, expected) in cases {
+            assert_eq!(findings(results).verdict(), expected, "{results:?}");
+        }
+    }
+
+    #[test]
+    fn a_rig_error_outranks_a_failure() {
+        let broken = Findings { rig_error: Some("unplugged".into()), ..findings(&[(Fail, true)]) };
+        assert_eq!(broken.verdict(), UnitVerdict::RigError);
+    }
+}
