@@ -1,0 +1,27 @@
+//! Test vectors, the runner that drives them through a [`Rig`], and the diagnosis of failures.
+//!
+//! Expected values come from the spec and the datasheet rule that each vector cites. This crate
+//! does not depend on the module model, and cannot learn what fault a virtual unit has.
+
+mod diagnosis;
+mod evidence;
+mod execution_time;
+mod fingerprint;
+mod line_probe;
+mod margins;
+mod observer;
+mod outcome;
+mod pacing;
+mod preflight;
+mod rig;
+mod runner;
+mod script;
+mod session;
+mod vector;
+mod vectors;
+mod waveforms;
+
+pub use observer::{Look, Observer, Picture, Sighting, Spot};
+pub use rig::{Fixture, Rig, RigError, Trace, Usage};
+pub use runner::{Plan, Run, run, vector_names};
+pub use session::Target;

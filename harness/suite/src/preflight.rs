@@ -1,0 +1,51 @@
+//! A module is blamed only when the stimulus was legal, so every run measures the rig first.
+
+use crate::{
+    RigError, pacing,
+    script::Pace,
+    session::{Session, Start},
+    vectors,
+    waveforms::{self, Setup},
+};
+use lcdqual_capture::Measurement;
+use lcdqual_protocol::{I2cMessage, Op, Width};
+use lcdqual_spec::I2cMode;
+
+/// Reserved by UM10204 for future use, so that no module takes part in the check.
+const NOBODY: u8 = 0x7D;
+
+pub fn check(session: &mut Session, checks: &mut Vec<Measurement>) -> Result<(), RigError> {
+    let mut lcd = session.script(Start::PowerOn, Pace::Timed);
+    session.play(&lcd)?;
+    if session.fixture.fitted.supply_sense {
+        checks.extend(
+            vectors::sense_supply(session, session.continuation(Pace::Timed))?.measurements,
+        );
+    }
+    lcd = session.continuation(Pace::Timed);
+    let mut setup =
+        Setup { name: "rig/stimulus", divider: 1, i2c_mode: None, with_analyzer: false };
+    if lcd.can_read() {
+        lcd.function_set(Width::Eight, lcd.native_function());
+        vectors::captured_writes(&mut lcd);
+        setup.divider = pacing::parallel_divider(&lcd.spec.execution);
+    } else {
+        lcd.op(Op::SetI2cTiming(pacing::i2c(I2cMode::Standard)));
+        for message in [I2cMessage::new(NOBODY, &[], true), I2cMessage::new(NOBODY, &[], true)]
+            .into_iter()
+            .flatten()
+        {
+            lcd.op(Op::I2cWrite(message));
+        }
+        setup.i2c_mode = Some(I2cMode::Standard);
+    }
+    let measured = waveforms::measure(session, &lcd, &setup)?;
+    checks.extend(
+        measured
+            .measurements
+            .into_iter()
+            .filter(|seen| waveforms::is_modules(&seen.name) == Some(false)),
+    );
+    session.forget_state();
+    Ok(())
+}

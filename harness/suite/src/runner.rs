@@ -1,0 +1,263 @@
+//! Runs the vectors in order, and records why any was left out.
+
+use crate::{
+    Observer, Rig, RigError, Target,
+    diagnosis::{self, Cause, Failure},
+    fingerprint, line_probe, margins,
+    outcome::Outcome,
+    preflight,
+    session::Session,
+    vector::{Body, Gate, Skip, Vector},
+    vectors,
+};
+use lcdqual_capture::Waveform;
+use lcdqual_protocol::Op;
+use lcdqual_report::{Findings, VectorResult, VectorVerdict};
+use lcdqual_spec::Interface;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+#[derive(Clone, Debug, Default)]
+pub struct Plan {
+    /// Comma-separated parts of vector names. A whole name selects that vector alone.
+    pub only: Option<String>,
+    pub margins: bool,
+    pub soak_rounds: u32,
+}
+
+impl Plan {
+    pub fn selects(&self, name: &str) -> bool {
+        let matches = |part: &str| {
+            let part = part.trim().to_lowercase();
+            let part = part.trim_end_matches('*');
+            let is_whole = vector_names().contains(&part);
+            !part.is_empty() && if is_whole { name == part } else { name.contains(part) }
+        };
+        self.only.as_ref().is_none_or(|only| only.split(',').any(matches))
+    }
+}
+
+/// The vectors of a default run, in order.
+pub fn vector_names() -> Vec<&'static str> {
+    vectors::all().iter().map(|vector| vector.name).collect()
+}
+
+pub struct Run {
+    pub findings: Findings,
+    /// Each capture, named after its vector and instrument.
+    pub captures: Vec<(String, Waveform)>,
+}
+
+struct Runner<'a, 'o> {
+    session: Session<'a>,
+    observer: Option<&'o mut dyn Observer>,
+    interrupt: &'a AtomicBool,
+    findings: Findings,
+    failures: Vec<Failure>,
+    /// Each closed gate, with the vector that closed it.
+    closed: Vec<(Gate, &'static str)>,
+}
+
+/// Qualifies one module. A rig that could not be opened gives a record of that error.
+pub fn run<'a>(
+    rig: Result<&'a mut dyn Rig, RigError>,
+    target: Target<'a>,
+    plan: &Plan,
+    observer: Option<&mut dyn Observer>,
+    interrupt: &'a AtomicBool,
+    progress: &mut dyn FnMut(&VectorResult),
+) -> Run {
+    let rig = match rig {
+        Ok(rig) => rig,
+        Err(RigError(error)) => {
+            let not_run =
+                |vector: &Vector| skipped(vector, VectorVerdict::NotRun, true, "the rig failed");
+            let vectors = vectors::all().iter().map(not_run).collect();
+            return Run {
+                findings: Findings { rig_error: Some(error), vectors, ..Findings::default() },
+                captures: Vec::new(),
+            };
+        }
+    };
+    let session = Session::new(rig, target);
+    let mut runner = Runner {
+        session,
+        observer,
+        interrupt,
+        findings: Findings::default(),
+        failures: Vec::new(),
+        closed: Vec::new(),
+    };
+    let checked = preflight::check(&mut runner.session, &mut runner.findings.rig_checks);
+    runner.note_rig_error(checked);
+    for vector in vectors::all() {
+        let result = runner.result_of(&vector, plan.selects(vector.name), Runner::attempt);
+        progress(&result);
+        runner.findings.vectors.push(result);
+    }
+    if plan.soak_rounds > 0 {
+        let soak = |runner: &mut Runner, _: &Vector| {
+            vectors::soak(&mut runner.session, plan.soak_rounds, runner.interrupt)
+        };
+        let result = runner.result_of(&vectors::soak_vector(), true, soak);
+        progress(&result);
+        runner.findings.vectors.push(result);
+    }
+    let characterised = runner.characterise(plan);
+    runner.note_rig_error(characterised);
+    runner.finish()
+}
+
+fn skipped(vector: &Vector, verdict: VectorVerdict, in_scope: bool, reason: &str) -> VectorResult {
+    VectorResult {
+        name: vector.name.into(),
+        verdict,
+        rule: vector.rule.into(),
+        reason: Some(reason.into()),
+        in_scope,
+        checks: 0,
+        read_back_digest: None,
+        measurements: Vec::new(),
+        notes: Vec::new(),
+    }
+}
+
+impl Runner<'_, '_> {
+    fn note_rig_error(&mut self, result: Result<(), RigError>) {
+        if let Err(RigError(error)) = result {
+            self.findings.rig_error.get_or_insert(error);
+        }
+    }
+
+    fn closed_by(&self, needs: &[Gate]) -> Option<&'static str> {
+        self.closed
+            .iter()
+            .find(|(gate, _)| *gate == Gate::Everything || needs.contains(gate))
+            .map(|(_, name)| *name)
+    }
+
+    /// Why the whole run has stopped, if it has.
+    fn stopped(&mut self) -> Option<&'static str> {
+        self.findings.interrupted |= self.interrupt.load(Ordering::Relaxed);
+        let interrupted = self.findings.interrupted.then_some("the run was interrupted");
+        self.findings.rig_error.as_ref().map(|_| "the rig failed").or(interrupted)
+    }
+
+    fn skip_of(&self, vector: &Vector, selected: bool) -> Option<Skip> {
+        let Session { target, fixture, .. } = &self.session;
+        let own = match vector.interface.filter(|needed| *needed != target.spec.interface) {
+            Some(Interface::Parallel) => {
+                Some(Skip::NotApplicable("the module has no parallel bus and no read path"))
+            }
+            Some(Interface::I2c) => Some(Skip::NotApplicable("the module has no I2C interface")),
+            None => (vector.skip)(target, fixture),
+        };
+        let unseen = matches!(vector.body, Body::Pictures(_)) && self.observer.is_none();
+        own.or((!selected).then_some(Skip::OutOfScope("left out by --only")))
+            .or(unseen.then_some(Skip::OutOfScope("not checked: there was no observer")))
+    }
+
+    fn result_of(
+        &mut self,
+        vector: &Vector,
+        selected: bool,
+        run: impl FnOnce(&mut Self, &Vector) -> Result<Outcome, RigError>,
+    ) -> VectorResult {
+        let not_run = |reason: &str| skipped(vector, VectorVerdict::NotRun, true, reason);
+        match (self.skip_of(vector, selected), self.stopped(), self.closed_by(vector.needs)) {
+            (Some(Skip::NotApplicable(reason)), ..) => {
+                return skipped(vector, VectorVerdict::NotApplicable, true, reason);
+            }
+            (Some(Skip::OutOfScope(reason)), ..) => {
+                return skipped(vector, VectorVerdict::NotRun, false, reason);
+            }
+            (None, Some(reason), _) => return not_run(reason),
+            (None, None, Some(prerequisite)) => return not_run(&format!("{prerequisite} failed")),
+            (None, None, None) => {}
+        }
+        let outcome = match run(self, vector) {
+            Ok(outcome) => outcome,
+            Err(error) => {
+                self.note_rig_error(Err(error));
+                return not_run("the rig failed");
+            }
+        };
+        let (verdict, reason) = outcome.verdict();
+        if verdict == VectorVerdict::Fail {
+            self.session.distrust();
+            let cause = outcome.cause.unwrap_or(vector.cause);
+            // Wrong read-backs over healthy lines are better explained by a later vector.
+            self.closed.extend(
+                vector.proves.filter(|_| cause != Cause::ReadBack).map(|gate| (gate, vector.name)),
+            );
+            let seen = reason.clone().unwrap_or_default();
+            self.failures.push(Failure {
+                cause,
+                seen,
+                mismatches: outcome.evidence.mismatches.clone(),
+            });
+        }
+        VectorResult {
+            reason,
+            checks: outcome.evidence.checks,
+            read_back_digest: outcome.evidence.digest(),
+            measurements: [outcome.measurements, outcome.informative].concat(),
+            notes: outcome.notes,
+            ..skipped(vector, verdict, true, "")
+        }
+    }
+
+    /// Runs a vector, and looks further into a failed script. Nothing here can undo a failure.
+    fn attempt(&mut self, vector: &Vector) -> Result<Outcome, RigError> {
+        let mut outcome = vector.run(&mut self.session, self.observer.as_deref_mut())?;
+        if !outcome.failed() || !matches!(vector.body, Body::Script(_)) {
+            return Ok(outcome);
+        }
+        self.session.distrust();
+        if vector.cause == Cause::ReadBack {
+            outcome.cause = line_probe::find_fault(&mut self.session)?;
+        }
+        if outcome.cause.is_none() && self.failures.is_empty() {
+            let again = vector.run(&mut self.session, None)?;
+            if again.evidence.mismatches != outcome.evidence.mismatches {
+                outcome.cause = Some(Cause::Intermittent);
+                outcome.notes.push(format!(
+                    "a second try gave another result: {}",
+                    again.evidence.summary().unwrap_or("no mismatch".into())
+                ));
+            }
+        }
+        Ok(outcome)
+    }
+
+    /// The fingerprint and the margins, which never change the verdict.
+    fn characterise(&mut self, plan: &Plan) -> Result<(), RigError> {
+        let readable = self.session.target.spec.interface == Interface::Parallel;
+        if !readable || self.stopped().is_some() || self.closed_by(&[]).is_some() {
+            return Ok(());
+        }
+        if plan.only.is_none() {
+            self.findings.fingerprint = fingerprint::take(&mut self.session)?;
+        }
+        if plan.margins {
+            self.findings.margins = margins::find(&mut self.session)?;
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Run {
+        // After a link failure the firmware's own timeout switches the module off.
+        let switched_off = self.session.rig.execute(&[Op::PowerOff]).map(|_| ());
+        self.note_rig_error(switched_off);
+        let usage = self.session.rig.usage();
+        let mut findings = Findings {
+            rig_time_ms: usage.rig_time_us as f64 / 1e3,
+            round_trips: usage.round_trips,
+            ..self.findings
+        };
+        if findings.rig_error.is_none() {
+            (findings.causes, findings.diagnosis) =
+                diagnosis::diagnose(&self.session.target, self.failures).into_iter().unzip();
+        }
+        Run { findings, captures: self.session.captures }
+    }
+}

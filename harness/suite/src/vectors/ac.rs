@@ -1,0 +1,153 @@
+//! The address counter: stepping, the line wrap, the line modes, and what leaves it alone.
+//! The wraps at the other ends are in no datasheet, so no vector crosses them.
+
+use super::{glyph_signature, signature};
+use crate::{
+    diagnosis::Cause,
+    script::Script,
+    session::Start,
+    vector::{Body, Gate, Vector},
+};
+use lcdqual_spec::instruction::*;
+
+fn vector(name: &'static str, body: fn(&mut Script), rule: &'static str) -> Vector {
+    Vector::new(name, Cause::AddressCounter, Body::Script(body), rule)
+}
+
+pub fn stepping() -> Vec<Vector> {
+    vec![
+        vector(
+            "ac/increment",
+            increment,
+            "With I/D = 1, each write and each read adds one to AC (HD44780U, p. 26).",
+        ),
+        vector(
+            "ac/decrement",
+            decrement,
+            "With I/D = 0, each write and each read takes one from AC (HD44780U, p. 26).",
+        ),
+        vector(
+            "ac/line-wrap",
+            line_wrap,
+            "In 2-line mode AC steps from 27H to 40H (HD44780U, pp. 27, 39).",
+        )
+        .from(Start::Function(TWO_LINES)),
+    ]
+}
+
+pub fn side_effects() -> Vec<Vector> {
+    let rule = "No instruction changes AC, I/D, the RAM selected or its contents unless its description says so (HD44780U, pp. 26-31).";
+    vec![
+        Vector::new("ac/side-effects", Cause::SideEffect, Body::Script(no_side_effects), rule)
+            .needs(&[Gate::Cgram]),
+    ]
+}
+
+pub fn line_modes() -> Vec<Vector> {
+    let tall = "With the 5x10 font, four glyphs of eleven rows lie at 16 x code (HD44780U, p. 20).";
+    vec![
+        vector("ac/two-line-mode", two_lines, "With N = 1, DDRAM is 00H-27H and 40H-67H, whatever instructions come between (HD44780U, p. 29).").from(Start::Function(TWO_LINES)),
+        vector("ac/one-line-mode", one_line, "With N = 0, DDRAM is one run from 00H to 4FH, whatever instructions come between (HD44780U, p. 29).").from(Start::Function(0)),
+        vector("cgram/addressing-5x10", |lcd| super::cgram::addressing(lcd, 16, 11), tall).from(Start::Function(TALL_FONT)).needs(&[Gate::Cgram]),
+    ]
+}
+
+/// The starts of both halves of DDRAM, in any line mode.
+fn line_starts(lcd: &Script) -> [u8; 2] {
+    [0, LINE_LENGTH].map(|index| ddram_address(index, lcd.two_lines()))
+}
+
+fn increment(lcd: &mut Script) {
+    for start in line_starts(lcd) {
+        lcd.set_ddram(start);
+        for address in start..start + LINE_LENGTH - 1 {
+            lcd.write(&[signature(address)]).expect_ac(address + 1);
+        }
+        lcd.set_ddram(start + 0x0F).expect_read(&[signature(start + 0x0F)]).expect_ac(start + 0x10);
+    }
+}
+
+fn decrement(lcd: &mut Script) {
+    lcd.entry_mode(0);
+    for start in line_starts(lcd) {
+        lcd.set_ddram(start + LINE_LENGTH - 1);
+        for address in (start + 1..start + LINE_LENGTH).rev() {
+            lcd.write(&[signature(address)]).expect_ac(address - 1);
+        }
+        lcd.set_ddram(start + 0x11)
+            .expect_read(&[0x11, 0x10, 0x0F].map(|offset| signature(start + offset)))
+            .expect_ac(start + 0x0E);
+    }
+}
+
+fn line_wrap(lcd: &mut Script) {
+    lcd.set_ddram(0x27).write(b"AB").expect_ac(0x41);
+    lcd.set_ddram(0x40).expect_read(b"B");
+    lcd.set_ddram(0x27).expect_read(b"AB").expect_ac(0x41);
+    lcd.set_ddram(0x27).shift(RIGHT, 1).expect_ac(0x40);
+}
+
+/// Sends one of everything, and leaves the module cleared, in increment mode.
+pub(super) fn every_instruction(lcd: &mut Script) {
+    lcd.repeat_function_set().display_control(DISPLAY_ON).instruction(CLEAR).entry_mode(INCREMENT);
+    lcd.set_cgram(0x09).write(&[0x15]).set_cgram(0x09).expect_read(&[0x15]);
+    lcd.set_ddram(0x00).write(b"io").shift(WHOLE_DISPLAY, 1).instruction(HOME).expect_ac(0);
+    lcd.shift(RIGHT, 1).expect_read(b"o").expect_ac(2);
+}
+
+fn two_lines(lcd: &mut Script) {
+    every_instruction(lcd);
+    lcd.set_ddram(0x26).write(b"1234").expect_ac(0x42);
+    lcd.set_ddram(0x67)
+        .write(b"z")
+        .set_ddram(0x67)
+        .expect_read(b"z")
+        .set_ddram(0x40)
+        .expect_read(b"34");
+}
+
+fn one_line(lcd: &mut Script) {
+    every_instruction(lcd);
+    lcd.set_ddram(0x27).write(b"A").expect_ac(0x28);
+    lcd.set_ddram(0)
+        .write(&(0..DDRAM_CELLS).map(signature).collect::<Vec<_>>())
+        .expect_ddram(signature);
+    lcd.entry_mode(0).set_ddram(0x40).write(b"B").expect_ac(0x3F);
+}
+
+/// After each instruction, a write must land where it would have landed without it.
+fn no_side_effects(lcd: &mut Script) {
+    lcd.fill_ddram(signature).fill_cgram(glyph_signature);
+    let (mut codes, mut rows): (Vec<u8>, Vec<u8>) = (
+        (0..DDRAM_CELLS).map(signature).collect(),
+        (0..CGRAM_CELLS).map(glyph_signature).collect(),
+    );
+    for (direction, first) in [(INCREMENT, 0x02), (0, 0x20)] {
+        let step = |address: u8| if direction == INCREMENT { address + 1 } else { address - 1 };
+        let bystanders: [&dyn Fn(&mut Script); 6] = [
+            &|lcd| _ = lcd.entry_mode(direction),
+            &|lcd| _ = lcd.display_control(DISPLAY_ON | CURSOR_ON),
+            &|lcd| _ = lcd.repeat_function_set(),
+            &|lcd| _ = lcd.instruction(SHIFT | WHOLE_DISPLAY),
+            &|lcd| _ = lcd.instruction(SHIFT | WHOLE_DISPLAY | RIGHT),
+            &|_| (),
+        ];
+        lcd.entry_mode(direction);
+        for (ram, contents) in [(SET_DDRAM, &mut codes), (SET_CGRAM, &mut rows)] {
+            let mut address = first;
+            for bystander in bystanders {
+                bystander(lcd.instruction(ram | address));
+                contents[usize::from(address)] ^= 0x1F;
+                lcd.expect_ac(address).write(&[contents[usize::from(address)]]);
+                lcd.instruction(ram | address).expect_read(&[contents[usize::from(address)]]);
+                // A cell is left between the writes, where a stray store would show.
+                address = step(step(address));
+                lcd.read();
+                lcd.expect_ac(address);
+            }
+        }
+    }
+    lcd.entry_mode(INCREMENT)
+        .expect_ddram(|index| codes[usize::from(index)])
+        .expect_cgram(|address| rows[usize::from(address)]);
+}

@@ -1,0 +1,68 @@
+//! Character generator RAM. Only the five bits that show are judged.
+
+use super::{
+    glyph_signature,
+    march::{BACKGROUNDS, march_c_minus},
+    signature,
+};
+use crate::{
+    diagnosis::Cause,
+    script::Script,
+    vector::{Body, Gate, Vector},
+};
+use lcdqual_spec::instruction::*;
+
+pub fn vectors() -> Vec<Vector> {
+    let gate = |name, cause, body, rule| {
+        Vector::new(name, cause, Body::Script(body), rule).needs(&[Gate::Cgram]).proves(Gate::Cgram)
+    };
+    vec![
+        gate("cgram/march-c", Cause::Memory, march, "All 64 cells pass March C-."),
+        gate(
+            "cgram/backgrounds",
+            Cause::Memory,
+            backgrounds,
+            "The bits of each cell are independent of each other.",
+        ),
+        gate(
+            "cgram/addressing-5x8",
+            Cause::AddressCounter,
+            |lcd| addressing(lcd, 8, 8),
+            "Eight glyphs of eight rows lie at 8 x code, and AC steps through them both ways (HD44780U, p. 19).",
+        ),
+        gate(
+            "cgram/independence",
+            Cause::Memory,
+            independence,
+            "Writing either RAM leaves the other alone (HD44780U, p. 31).",
+        ),
+    ]
+}
+
+fn march(lcd: &mut Script) {
+    march_c_minus(lcd, &(0..CGRAM_CELLS).map(|address| SET_CGRAM | address).collect::<Vec<_>>());
+}
+
+fn backgrounds(lcd: &mut Script) {
+    for background in BACKGROUNDS {
+        lcd.fill_cgram(|_| background).expect_cgram(|_| background);
+    }
+}
+
+/// Glyphs of `rows` rows, one every `pitch` addresses.
+pub(super) fn addressing(lcd: &mut Script, pitch: usize, rows: u8) {
+    let glyph = |start: u8| (start..start + rows).map(glyph_signature).collect::<Vec<_>>();
+    for start in (0..CGRAM_CELLS).step_by(pitch).rev() {
+        lcd.set_cgram(start).expect_ac(start).write(&glyph(start));
+    }
+    for start in (0..CGRAM_CELLS).step_by(pitch) {
+        lcd.set_cgram(start).expect_read(&glyph(start));
+    }
+    lcd.entry_mode(0).set_cgram(0x23).write(&[0x11, 0x0A]).expect_ac(0x21);
+    lcd.set_cgram(0x23).expect_read(&[0x11, 0x0A]).expect_ac(0x21);
+}
+
+fn independence(lcd: &mut Script) {
+    lcd.fill_ddram(signature).fill_cgram(glyph_signature).expect_ddram(signature);
+    lcd.fill_ddram(|index| !signature(index)).expect_cgram(glyph_signature);
+}

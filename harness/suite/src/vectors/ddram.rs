@@ -1,0 +1,119 @@
+//! Display RAM, and the data register through which it is read.
+
+use super::{
+    glyph_signature,
+    march::{BACKGROUNDS, march_c_minus},
+    signature,
+};
+use crate::{
+    diagnosis::Cause,
+    script::Script,
+    vector::{Body, Gate, Vector},
+};
+use lcdqual_protocol::Nanos;
+use lcdqual_spec::instruction::*;
+
+/// As long as the time budget of a run allows, for each of two patterns.
+const HOLD: Nanos = Nanos::from_millis(110);
+
+fn vector(name: &'static str, cause: Cause, body: fn(&mut Script), rule: &'static str) -> Vector {
+    Vector::new(name, cause, Body::Script(body), rule)
+}
+
+pub fn access() -> Vec<Vector> {
+    vec![vector(
+        "ddram/prefetch",
+        Cause::Prefetch,
+        prefetch,
+        "An address set, a cursor shift or a read loads DR; only the first read after a write is invalid (HD44780U, pp. 9, 31).",
+    )]
+}
+
+pub fn memory() -> Vec<Vector> {
+    let gate = |name, body, rule| vector(name, Cause::Memory, body, rule).proves(Gate::Everything);
+    vec![
+        gate("ddram/march-c", march, "All 80 cells pass March C-."),
+        gate(
+            "ddram/backgrounds",
+            backgrounds,
+            "The bits of each cell are independent of each other.",
+        ),
+        gate(
+            "ddram/address-uniqueness",
+            uniqueness,
+            "Each address reaches its own cell, whether set or counted to (HD44780U, p. 29).",
+        ),
+        vector(
+            "ddram/row-map",
+            Cause::AddressCounter,
+            row_map,
+            "Each row of the spec is a run of DDRAM cells of its own.",
+        ),
+    ]
+}
+
+pub fn retention() -> Vec<Vector> {
+    vec![
+        vector(
+            "ddram/retention",
+            Cause::Memory,
+            retains,
+            "DDRAM and CGRAM are static: each bit holds each level for 110 ms.",
+        )
+        .needs(&[Gate::Cgram])
+        .proves(Gate::Everything),
+    ]
+}
+
+fn prefetch(lcd: &mut Script) {
+    lcd.set_ddram(0x10).write(b"abcdef");
+    lcd.set_ddram(0x12).expect_read(b"cd");
+    lcd.set_ddram(0x10).shift(RIGHT, 1).expect_read(b"b");
+    lcd.set_ddram(0x15).shift(0, 2).expect_read(b"d");
+    lcd.set_ddram(0x10).write(b"W").read();
+    lcd.expect_read(b"cd");
+}
+
+fn cells(lcd: &Script) -> Vec<u8> {
+    (0..DDRAM_CELLS).map(|index| SET_DDRAM | ddram_address(index, lcd.two_lines())).collect()
+}
+
+fn march(lcd: &mut Script) {
+    march_c_minus(lcd, &cells(lcd));
+}
+
+fn backgrounds(lcd: &mut Script) {
+    for background in BACKGROUNDS {
+        lcd.fill_ddram(|_| background).expect_ddram(|_| background);
+    }
+}
+
+fn uniqueness(lcd: &mut Script) {
+    for (index, cell) in (0..).zip(cells(lcd)) {
+        lcd.instruction(cell).write(&[signature(index)]);
+    }
+    lcd.expect_ddram(signature);
+}
+
+fn row_map(lcd: &mut Script) {
+    let geometry = &lcd.spec.geometry;
+    let text = |row: u8| {
+        (0..geometry.columns)
+            .map(|column| signature(row * geometry.columns + column))
+            .collect::<Vec<_>>()
+    };
+    for (row, &start) in (0..).zip(&geometry.row_starts) {
+        lcd.set_ddram(start).expect_ac(start).write(&text(row));
+    }
+    for (row, &start) in (0..).zip(&geometry.row_starts) {
+        lcd.set_ddram(start).expect_read(&text(row));
+    }
+}
+
+fn retains(lcd: &mut Script) {
+    for invert in [0x00, 0xFF] {
+        let (code, row) =
+            (|index| signature(index) ^ invert, |address| glyph_signature(address) ^ invert);
+        lcd.fill_ddram(code).fill_cgram(row).delay(HOLD).expect_ddram(code).expect_cgram(row);
+    }
+}

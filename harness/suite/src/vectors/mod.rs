@@ -1,0 +1,56 @@
+//! The vectors, one family a file.
+
+mod ac;
+mod bus;
+mod busy;
+mod cgram;
+mod ddram;
+mod electrical;
+mod i2c;
+mod init;
+mod march;
+mod shift;
+mod soak;
+mod timing;
+mod visual;
+
+pub use electrical::sense_supply;
+pub use soak::{soak, soak_vector};
+pub use timing::{captured_writes, stress_patterns};
+
+use crate::vector::Vector;
+
+/// In running order: each group relies only on those before it, so the first failure is the
+/// nearest to the cause.
+pub fn all() -> Vec<Vector> {
+    [
+        electrical::vectors(),
+        bus::eight_bit(),
+        i2c::vectors(),
+        busy::vectors(),
+        ddram::access(),
+        ddram::memory(),
+        cgram::vectors(),
+        ddram::retention(),
+        init::clear_and_home(),
+        ac::stepping(),
+        shift::vectors(),
+        ac::side_effects(),
+        bus::four_bit(),
+        init::sequences(),
+        ac::line_modes(),
+        timing::vectors(),
+        visual::vectors(),
+    ]
+    .concat()
+}
+
+/// A different code for every DDRAM cell, and never a space.
+fn signature(index: u8) -> u8 {
+    index.wrapping_mul(3).wrapping_add(0x21)
+}
+
+/// Five bits cannot tell 64 cells apart, so the upper half has its own sequence.
+fn glyph_signature(address: u8) -> u8 {
+    address.wrapping_mul(7).wrapping_add(1 + address / 32 * 13) & 0x1F
+}

@@ -1,0 +1,66 @@
+//! Shifts as the bus sees them. The display's offset cannot be read, so it is in `visual`.
+
+use super::signature;
+use crate::{
+    diagnosis::Cause,
+    script::Script,
+    vector::{Body, Vector},
+};
+use lcdqual_spec::instruction::*;
+
+pub fn vectors() -> Vec<Vector> {
+    let vector = |name, body, rule| Vector::new(name, Cause::Shift, Body::Script(body), rule);
+    vec![
+        vector(
+            "shift/cursor",
+            cursor,
+            "A cursor shift moves AC by one either way, whatever I/D says, and leaves RAM and I/D alone (HD44780U, p. 27).",
+        ),
+        vector(
+            "shift/display",
+            display,
+            "A display shift either way leaves AC and RAM alone, over a full lap of 40 (HD44780U, p. 27).",
+        ),
+        vector(
+            "shift/entry-modes",
+            entry_modes,
+            "In each entry mode, writes land at AC and step it as I/D says, whatever S says (HD44780U, p. 26).",
+        ),
+    ]
+}
+
+fn cursor(lcd: &mut Script) {
+    lcd.set_ddram(0x0C).write(b"shifted!");
+    for (direction, after_read) in [(INCREMENT, 0x11), (0, 0x0F)] {
+        lcd.entry_mode(direction)
+            .set_ddram(0x0E)
+            .shift(RIGHT, 1)
+            .expect_ac(0x0F)
+            .shift(RIGHT, 3)
+            .expect_ac(0x12);
+        lcd.shift(0, 2).expect_ac(0x10).expect_read(b"t").expect_ac(after_read);
+    }
+    lcd.entry_mode(INCREMENT).set_ddram(0x0C).expect_read(b"shifted!");
+}
+
+fn display(lcd: &mut Script) {
+    lcd.fill_ddram(signature);
+    for direction in [WHOLE_DISPLAY, WHOLE_DISPLAY | RIGHT] {
+        lcd.set_ddram(0x12).shift(direction, 1).expect_ac(0x12);
+        // Addresses name cells, not places on the glass.
+        lcd.set_ddram(0x12).expect_read(&[signature(0x12)]);
+        lcd.shift(direction, LINE_LENGTH - 1).expect_ac(0x13);
+    }
+    lcd.expect_ddram(signature);
+}
+
+fn entry_modes(lcd: &mut Script) {
+    for (mode, start) in
+        [(INCREMENT, 0x02), (INCREMENT | ENTRY_SHIFT, 0x0A), (0, 0x15), (ENTRY_SHIFT, 0x1D)]
+    {
+        let end = if mode & INCREMENT != 0 { start + 3 } else { start - 3 };
+        let text = [0, 1, 2].map(|offset| signature(start + offset));
+        lcd.entry_mode(mode).set_ddram(start).write(&text).expect_ac(end);
+        lcd.set_ddram(start).expect_read(&text).expect_ac(end);
+    }
+}

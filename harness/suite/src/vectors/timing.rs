@@ -1,0 +1,152 @@
+//! The parallel bus at its limits, measured from captures.
+
+use crate::{
+    RigError,
+    diagnosis::Cause,
+    evidence::Evidence,
+    outcome::Outcome,
+    pacing,
+    script::{Pace, Script},
+    session::{Session, Start},
+    vector::{Body::Custom, Gate, Skip, Vector},
+    waveforms::{self, Setup},
+};
+use lcdqual_protocol::{BusTiming, Op, Register, Width};
+use lcdqual_spec::BusParameter;
+
+/// Each data line has a sequence of its own, so swapped analyzer channels cannot hide.
+const SIGNATURE: [u8; 3] = [0xF0, 0xCC, 0xAA];
+const AT_LIMITS: &str =
+    "The module works with every interval at its limit plus one capture sample, as measured.";
+
+pub fn vectors() -> Vec<Vector> {
+    let printed = "A part that fails at the sheet's printed figures must work at its controller's.";
+    vec![
+        Vector::new(
+            "timing/outputs",
+            Cause::OutputDelay,
+            Custom(outputs),
+            "Read data is valid within tDDR of E rising, and stays for tDHR after it falls.",
+        )
+        .proves(Gate::Outputs),
+        Vector::new(
+            "timing/limits-8bit",
+            Cause::BusTiming,
+            Custom(|session| at_limits(session, "timing/limits-8bit", Width::Eight)),
+            AT_LIMITS,
+        )
+        .needs(&[Gate::Outputs])
+        .proves(Gate::Outputs),
+        Vector::new(
+            "timing/limits-4bit",
+            Cause::BusTiming,
+            Custom(|session| at_limits(session, "timing/limits-4bit", Width::Four)),
+            AT_LIMITS,
+        )
+        .needs(&[Gate::Outputs, Gate::FourBit])
+        .proves(Gate::Outputs),
+        Vector::new("timing/sheet-figures", Cause::BusTiming, Custom(as_printed), printed)
+            .needs(&[Gate::Outputs])
+            .unless(|target, _| {
+                let limits = target.supply.timing.as_ref()?;
+                let corrected = |parameter: BusParameter| {
+                    !parameter.is_modules()
+                        && limits.get(parameter).printed_ns != limits.get(parameter).used_ns
+                };
+                (!BusParameter::ALL.into_iter().any(corrected))
+                    .then_some(Skip::NotApplicable("the sheet's figures are the ones used"))
+            }),
+    ]
+}
+
+/// Every line switching alone, and against all the others.
+pub fn stress_patterns() -> Vec<u8> {
+    (0..8).flat_map(|bit| [1 << bit, !(1 << bit)]).chain([0x00, 0xFF, 0x55, 0xAA]).collect()
+}
+
+pub fn captured_writes(lcd: &mut Script) {
+    lcd.set_ddram(0x01).write(&SIGNATURE);
+}
+
+fn stress(session: &mut Session, timing: BusTiming, width: Width) -> Result<Evidence, RigError> {
+    let mut lcd = session.script(Start::Ready(width), Pace::Timed);
+    let patterns = stress_patterns();
+    lcd.op(Op::SetTiming(timing))
+        .set_ddram(0x01)
+        .write(&patterns)
+        .expect_ac(1 + patterns.len() as u8);
+    lcd.set_ddram(0x01).expect_read(&patterns);
+    session.play(&lcd)
+}
+
+/// Works the module at `timing`, then captures a few more transfers at the same.
+fn measured(
+    session: &mut Session,
+    name: &'static str,
+    timing: BusTiming,
+    width: Width,
+) -> Result<Outcome, RigError> {
+    let mut evidence = stress(session, timing, width)?;
+    let mut lcd = session.continuation(Pace::Timed);
+    lcd.mode.width = width;
+    captured_writes(&mut lcd);
+    lcd.set_ddram(0x02)
+        .expect_read(&SIGNATURE[1..])
+        .op(Op::Read { register: Register::Instruction });
+    let setup = Setup {
+        name,
+        divider: pacing::parallel_divider(&lcd.spec.execution),
+        i2c_mode: None,
+        with_analyzer: true,
+    };
+    let captured = waveforms::measure(session, &lcd, &setup)?;
+    evidence.absorb(captured.evidence);
+    let mut outcome = Outcome { measurements: captured.measurements, ..evidence.into() };
+    let unseen = BusParameter::ALL
+        .map(BusParameter::symbol)
+        .into_iter()
+        .filter(|symbol| outcome.measurements.iter().all(|seen| seen.name != *symbol));
+    outcome.doubts = unseen.map(|symbol| format!("the capture does not show {symbol}")).collect();
+    Ok(outcome)
+}
+
+/// On a relaxed bus, so that even a very late output falls inside the pulse and gets measured.
+fn outputs(session: &mut Session) -> Result<Outcome, RigError> {
+    let mut outcome = measured(session, "timing/outputs", session.timings.relaxed, Width::Eight)?;
+    outcome.measurements.retain(|seen| waveforms::is_modules(&seen.name) == Some(true));
+    let printed = session
+        .target
+        .supply
+        .timing
+        .as_ref()
+        .map(|limits| limits.get(BusParameter::OutputDelay).printed_ns);
+    let delay =
+        outcome.measurements.iter().find(|seen| seen.name == BusParameter::OutputDelay.symbol());
+    if let Some((delay, printed)) = delay.zip(printed)
+        && delay.max - delay.uncertainty > f64::from(printed)
+        && !outcome.failed()
+    {
+        outcome.notes.push(format!(
+            "tDDR is over the sheet's printed {printed} ns, but within its controller's limit"
+        ));
+    }
+    Ok(outcome)
+}
+
+fn at_limits(session: &mut Session, name: &'static str, width: Width) -> Result<Outcome, RigError> {
+    measured(session, name, session.timings.at_limits, width)
+}
+
+fn as_printed(session: &mut Session) -> Result<Outcome, RigError> {
+    let printed = stress(session, session.timings.as_printed, Width::Eight)?;
+    if printed.mismatches.is_empty() {
+        return Ok(printed.into());
+    }
+    let mut outcome = Outcome::from(stress(session, session.timings.at_limits, Width::Eight)?);
+    if !outcome.failed() {
+        outcome.notes.push(
+            "the unit fails at the sheet's printed timing, but works at its controller's".into(),
+        );
+    }
+    Ok(outcome)
+}
