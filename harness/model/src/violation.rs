@@ -18,7 +18,7 @@ pub struct Violations(pub Vec<(Violation, Ns)>);
 
 impl Violations {
     #[inline]
-    pub(crate) fn note_if(&mut self, happened: bool, violation: Violation, now: Ns) {
+    pub fn note_if(&mut self, happened: bool, violation: Violation, now: Ns) {
         if happened && self.0.iter().all(|(seen, _)| *seen != violation) {
             self.0.push((violation, now));
         }

@@ -197,6 +197,20 @@ impl Spec {
         })
     }
 
+    /// The strap address that `text` gives, in hex with 0x or in decimal.
+    pub fn strap_address(&self, text: &str) -> Result<u8, String> {
+        let i2c = self.i2c.as_ref().ok_or(format!("{} has no I2C address", self.part))?;
+        let lower = text.to_lowercase();
+        let number = lower
+            .strip_prefix("0x")
+            .map_or_else(|| lower.parse(), |hex| u8::from_str_radix(hex, 16));
+        number.ok().filter(|&address| i2c.strap(address).is_some()).ok_or_else(|| {
+            let addresses: Vec<String> =
+                i2c.straps.iter().map(|strap| format!("{:#04X}", strap.address)).collect();
+            format!("the 7-bit addresses of {} are {}", self.part, addresses.join(", "))
+        })
+    }
+
     /// A signal as a technician finds it, such as "DB4 (pin 11)".
     pub fn pin_label(&self, signal: &str) -> String {
         match self.pins.iter().position(|pin| pin == signal) {

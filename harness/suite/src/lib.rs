@@ -22,6 +22,7 @@ mod vectors;
 mod waveforms;
 
 pub use observer::{Look, Observer, Picture, Sighting, Spot};
+pub use pacing::i2c as i2c_timing;
 pub use rig::{Fixture, Rig, RigError, Trace, Usage};
-pub use runner::{Plan, Run, run, vector_names};
+pub use runner::{Plan, Run, run, vector_names, vector_rules};
 pub use session::Target;

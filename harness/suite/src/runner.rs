@@ -41,6 +41,11 @@ pub fn vector_names() -> Vec<&'static str> {
     vectors::all().iter().map(|vector| vector.name).collect()
 }
 
+/// The same, each with the rule that it checks.
+pub fn vector_rules() -> Vec<(&'static str, &'static str)> {
+    vectors::all().iter().map(|vector| (vector.name, vector.rule)).collect()
+}
+
 pub struct Run {
     pub findings: Findings,
     /// Each capture, named after its vector and instrument.

@@ -1,0 +1,69 @@
+//! One module a command. Each returns its exit code.
+
+pub mod analyze;
+pub mod board;
+pub mod coverage;
+pub mod lists;
+pub mod records;
+pub mod run;
+pub mod specs;
+
+use lcdqual::UsageError;
+use std::{
+    io::{self, BufWriter, ErrorKind, Write},
+    time::Duration,
+};
+
+pub type Exit = Result<u8, UsageError>;
+
+#[derive(clap::Args)]
+pub struct RigArguments {
+    /// sim, emu, serial[:PORT or SERIAL], probe[:SELECTOR], or a rig file
+    #[arg(long, env = "LCDQUAL_RIG")]
+    rig: Option<String>,
+    /// How long to wait for a rig that another process is using
+    #[arg(long, value_name = "SECONDS", default_value_t = 4, env = "LCDQUAL_LOCK_WAIT")]
+    lock_wait: u32,
+}
+
+impl RigArguments {
+    /// CI systems often set a variable to nothing in place of leaving it out.
+    fn name(&self) -> Option<&str> {
+        self.rig.as_deref().filter(|name| !name.is_empty())
+    }
+
+    fn lock_wait(&self) -> Duration {
+        Duration::from_secs(self.lock_wait.into())
+    }
+}
+
+pub fn complain(message: &str) {
+    // With standard error closed there is nowhere left to say anything.
+    let _ = writeln!(io::stderr(), "error: {message}");
+}
+
+/// A reader that has gone, such as `head`, is no error.
+fn write_to(
+    stdout: impl Write,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), UsageError> {
+    let mut out = BufWriter::new(stdout);
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(format!("standard output: {error}").into())
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes text to standard output, without its colours unless that is a terminal.
+fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), UsageError> {
+    write_to(anstream::stdout().lock(), write)
+}
+
+fn print_json(value: &impl serde::Serialize) -> Result<(), UsageError> {
+    write_to(io::stdout().lock(), |out| {
+        serde_json::to_writer_pretty(&mut *out, value)?;
+        writeln!(out)
+    })
+}

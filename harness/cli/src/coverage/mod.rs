@@ -1,0 +1,145 @@
+//! Measures the suite against the model: what it catches, what it names, and what it rejects.
+
+mod page;
+
+pub use page::markdown;
+
+use crate::{Job, JobRequest, UsageError};
+use lcdqual_model::{Defect, Family, Fault, catalogue, rules::Mutation};
+use lcdqual_report::{Record, UnitVerdict};
+use lcdqual_rig::virtual_rig::{UnitOptions, VirtualModule, product_of};
+use lcdqual_spec::Spec;
+use rayon::prelude::*;
+use std::sync::atomic::AtomicBool;
+
+/// Mutants run on the module with the most cells in view.
+pub const MUTANT_MODULE: &str = "amc2004a";
+
+/// The names of those `specs` that a fault applies to.
+pub fn modules_of<'a>(fault: &Fault, specs: &'a [Spec]) -> Vec<&'a str> {
+    specs
+        .iter()
+        .filter(|spec| fault.applies_to(&product_of(spec, &spec.supplies[0])))
+        .map(|spec| spec.name.as_str())
+        .collect()
+}
+
+fn job(module: &str, vdd: Option<f64>, unit: UnitOptions) -> Result<Job, UsageError> {
+    Job::prepare(JobRequest {
+        module: module.into(),
+        vdd,
+        unit: Some(unit),
+        ..JobRequest::default()
+    })
+}
+
+fn record(job: &Job) -> Record {
+    job.run(&AtomicBool::new(false), &mut |_| ()).record
+}
+
+pub struct FaultScore {
+    pub fault: Fault,
+    pub runs: usize,
+    /// Each run that did not fail, as "module, seed".
+    pub escapes: Vec<String>,
+    /// Each run whose first diagnosis was wrong, with that diagnosis.
+    pub misdiagnosed: Vec<String>,
+    /// Each vector that failed in any run.
+    pub caught_by: Vec<String>,
+}
+
+fn score(fault: Fault, specs: &[Spec], seeds: &[u64]) -> Result<FaultScore, UsageError> {
+    let (mut runs, mut escapes, mut misdiagnosed, mut failed) =
+        (0, Vec::new(), Vec::new(), Vec::new());
+    for module in modules_of(&fault, specs) {
+        for &seed in seeds {
+            let job = job(
+                module,
+                None,
+                UnitOptions { faults: vec![fault.name.clone()], settings: Vec::new(), seed },
+            )?;
+            let Record { verdict, findings, .. } = record(&job);
+            let (run, first) = (
+                format!("{module}, seed {seed}"),
+                findings.diagnosis.first().cloned().unwrap_or_default(),
+            );
+            let named =
+                fault.signals.iter().all(|signal| first.contains(&job.spec.pin_label(signal)));
+            if !named || findings.causes.first().is_none_or(|cause| cause != fault.cause) {
+                misdiagnosed.push(format!("{run}: {first}"));
+            }
+            escapes.extend((verdict != UnitVerdict::Fail).then_some(run));
+            let failures = findings
+                .vectors
+                .into_iter()
+                .filter(|vector| vector.verdict == lcdqual_report::VectorVerdict::Fail);
+            failed.extend(failures.map(|vector| vector.name));
+            runs += 1;
+        }
+    }
+    let caught_by = lcdqual_suite::vector_names()
+        .into_iter()
+        .map(String::from)
+        .filter(|name| failed.contains(name))
+        .collect();
+    Ok(FaultScore { fault, runs, escapes, misdiagnosed, caught_by })
+}
+
+/// Runs every fault on every module that it lists, at each seed.
+pub fn faults(seeds: &[u64]) -> Result<Vec<FaultScore>, UsageError> {
+    let specs = Spec::all_built_in()?;
+    catalogue().into_par_iter().map(|fault| score(fault, &specs, seeds)).collect()
+}
+
+pub struct GoodUnits {
+    pub count: u64,
+    /// The arguments of each unit that did not pass, with its verdict.
+    pub rejected: Vec<String>,
+    pub longest_rig_time_ms: f64,
+    pub most_round_trips: u32,
+}
+
+/// Units 1 to `count`, going round the modules and the controllers, each with its own seed and
+/// its own draw of the unspecified behaviours.
+pub fn good_units(count: u64) -> Result<GoodUnits, UsageError> {
+    let specs = Spec::all_built_in()?;
+    let run = |seed: u64| {
+        let spec = &specs[seed as usize % specs.len()];
+        let round = seed as usize / specs.len();
+        let (family, supply) =
+            (Family::ALL[round % Family::ALL.len()], &spec.supplies[round % spec.supplies.len()]);
+        let unit = UnitOptions {
+            faults: Vec::new(),
+            settings: vec![format!("controller={}", family.name), format!("quirks={seed}")],
+            seed,
+        };
+        let label = format!("{} at {} V, {}", spec.name, supply.nominal_v, unit.describe());
+        let Record { verdict, findings, .. } =
+            record(&job(&spec.name, Some(supply.nominal_v), unit)?);
+        Ok((
+            (verdict != UnitVerdict::Pass).then(|| format!("{label}: {verdict}")),
+            findings.rig_time_ms,
+            findings.round_trips,
+        ))
+    };
+    let runs: Vec<(Option<String>, f64, u32)> =
+        (1..=count).into_par_iter().map(run).collect::<Result<_, UsageError>>()?;
+    Ok(GoodUnits {
+        count,
+        longest_rig_time_ms: runs.iter().map(|run| run.1).fold(0.0, f64::max),
+        most_round_trips: runs.iter().map(|run| run.2).max().unwrap_or(0),
+        rejected: runs.into_iter().filter_map(|run| run.0).collect(),
+    })
+}
+
+/// Each of `mutations` that the suite does not fail.
+pub fn surviving_mutants(mutations: &[Mutation]) -> Result<Vec<Mutation>, UsageError> {
+    let survives = |&mutation: &Mutation| {
+        let mut job = job(MUTANT_MODULE, None, UnitOptions::default())?;
+        let (mut unit, _) = UnitOptions::default().unit(&job.spec, &job.supply)?;
+        unit.defects.push(Defect::Rule(mutation));
+        job.module = Some(VirtualModule::new(unit, None));
+        Ok((record(&job).verdict != UnitVerdict::Fail).then_some(mutation))
+    };
+    mutations.par_iter().map(survives).filter_map(Result::transpose).collect()
+}

@@ -1,0 +1,30 @@
+//! Qualifies a module: puts a spec, a rig and an observer together, and returns the record.
+//! The `lcdqual` binary and the cargo test target are both built on [`Job`].
+
+pub mod coverage;
+mod job;
+mod operator;
+pub mod output;
+
+pub use job::{Job, JobRequest, ObserverChoice, Qualified};
+
+/// Bad usage, or a bad file: exit code 2.
+#[derive(Debug, thiserror::Error)]
+pub enum UsageError {
+    #[error(transparent)]
+    File(#[from] lcdqual_spec::FileError),
+    #[error("{0}")]
+    Other(String),
+}
+
+impl From<String> for UsageError {
+    fn from(cause: String) -> Self {
+        Self::Other(cause)
+    }
+}
+
+impl From<&str> for UsageError {
+    fn from(cause: &str) -> Self {
+        Self::Other(cause.into())
+    }
+}

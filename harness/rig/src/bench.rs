@@ -1,0 +1,152 @@
+//! A link, a fixture and perhaps an analyzer: the rig as the suite sees it.
+
+use crate::{
+    LinkChoice, RigLock, RigSetup,
+    analyzer::{self, Fx2Analyzer, RealUsb, UsbHost},
+    emu::EmulatedBoard,
+    link::{Connection, Transport, probe, serial},
+    virtual_rig::{SIMULATOR_BUILD_ID, SimRig, VirtualFx2, VirtualModule},
+};
+use lcdqual_capture::{SampleRate, Waveform};
+use lcdqual_protocol::{Op, Reading, TICK_NS, line};
+use lcdqual_report::RigDescription;
+use lcdqual_suite::{Fixture, Rig, RigError, Trace, Usage};
+use std::time::Duration;
+
+pub struct Bench {
+    pub connection: Connection,
+    pub analyzer: Option<Fx2Analyzer>,
+    pub simulated: bool,
+    fixture: Fixture,
+    /// Declared last, so that the link is closed before the next user gets it.
+    _lock: Option<RigLock>,
+}
+
+impl Bench {
+    /// A virtual link needs its `module`.
+    pub fn open(
+        setup: &RigSetup,
+        module: Option<&VirtualModule>,
+        lock_wait: Duration,
+    ) -> Result<Self, RigError> {
+        let plugged_in = || {
+            module.cloned().ok_or_else(|| RigError("a virtual rig needs a virtual module".into()))
+        };
+        let (transport, lock): (Box<dyn Transport>, _) = match &setup.link {
+            LinkChoice::Sim => (Box::new(SimRig::new(plugged_in()?)), None),
+            LinkChoice::Emu => (Box::new(EmulatedBoard::new(plugged_in()?).boot()?), None),
+            LinkChoice::Serial(selector) => {
+                let (port, lock) = serial::open(selector.as_deref(), lock_wait)?;
+                (Box::new(port), Some(lock))
+            }
+            LinkChoice::Probe(selector) => {
+                let (session, lock) = probe::attach(selector.as_deref(), lock_wait)?;
+                (Box::new(probe::RttLink::open(session, None)?), Some(lock))
+            }
+        };
+        Ok(Self { _lock: lock, ..Self::over(transport, setup)? })
+    }
+
+    pub fn over(transport: Box<dyn Transport>, setup: &RigSetup) -> Result<Self, RigError> {
+        let connection = Connection::open(transport)?;
+        let simulated =
+            setup.link.is_virtual() || connection.firmware.build_id == SIMULATOR_BUILD_ID;
+        let mut fixture = setup.fixture(connection.firmware.fitted);
+        if simulated {
+            // A virtual module is wired straight to the board.
+            fixture.translator_delay_ns = (0.0, 0.0);
+        }
+        Ok(Self { connection, analyzer: None, simulated, fixture, _lock: None })
+    }
+
+    /// Opens the analyzer that the setup names; a virtual module gets a virtual one.
+    pub fn attach_analyzer(
+        &mut self,
+        setup: &RigSetup,
+        module: Option<&VirtualModule>,
+    ) -> Result<(), RigError> {
+        let needed = module
+            .filter(|module| module.swaps_analyzer_channels())
+            .map(|_| analyzer::AnalyzerSetup::every_line());
+        let Some(wanted) = setup.analyzer.clone().or(needed) else {
+            return Ok(());
+        };
+        let mut usb: Box<dyn UsbHost> = match module {
+            Some(module) => Box::new(VirtualFx2::ready(module, &wanted)),
+            None => Box::new(RealUsb::new()?),
+        };
+        self.analyzer =
+            Some(Fx2Analyzer::open(usb.as_mut(), wanted, &analyzer::firmware_folders())?);
+        Ok(())
+    }
+
+    pub fn description(&self) -> RigDescription {
+        let firmware = &self.connection.firmware;
+        RigDescription {
+            firmware: Some(firmware.build_id.clone()),
+            serial: Some(firmware.serial.clone()),
+            analyzer: self.analyzer.as_ref().map(Fx2Analyzer::description),
+            ..RigDescription::default()
+        }
+    }
+}
+
+impl Rig for Bench {
+    fn fixture(&self) -> Fixture {
+        self.fixture
+    }
+
+    fn execute(&mut self, ops: &[Op]) -> Result<Vec<Reading>, RigError> {
+        self.connection.execute(ops)
+    }
+
+    fn capture(
+        &mut self,
+        ops: &[Op],
+        divider: u8,
+        analyzer_lines: Option<u16>,
+    ) -> Result<(Vec<Reading>, Vec<Trace>), RigError> {
+        let sees = |analyzer: &&mut Fx2Analyzer| {
+            analyzer_lines.is_some_and(|lines| analyzer.lines() & lines == lines)
+        };
+        let mut analyzer = self.analyzer.as_mut().filter(sees);
+        if let Some(analyzer) = &mut analyzer {
+            analyzer.start()?;
+        }
+        let mut readings = self
+            .connection
+            .execute(&[&[Op::StartCapture { divider }], ops, &[Op::StopCapture]].concat())?;
+        let mut traces = Vec::new();
+        if let Some(analyzer) = analyzer {
+            traces.push(Trace { on_board: false, waveform: analyzer.finish()? });
+        }
+        let captured = match readings.pop() {
+            Some(Reading::Captured(captured)) if captured.whole => captured,
+            _ => {
+                return Err(RigError(
+                    "the on-board capture overflowed or lost samples; run `lcdqual doctor`".into(),
+                ));
+            }
+        };
+        let edges = self
+            .connection
+            .read_capture()?
+            .into_iter()
+            .map(|edge| (edge.sample.into(), edge.levels));
+        let rate =
+            SampleRate::from_hz(1_000_000_000 / u64::from(TICK_NS * u32::from(divider.max(1))));
+        let rate = rate.expect("a divider of 255 still leaves a rate in range");
+        let waveform =
+            Waveform::from_edges(rate, line::PARALLEL | line::I2C, edges, captured.samples.into());
+        traces.push(Trace { on_board: true, waveform });
+        Ok((readings, traces))
+    }
+
+    fn keep_alive(&mut self) -> Result<(), RigError> {
+        self.connection.echo(&[])
+    }
+
+    fn usage(&self) -> Usage {
+        self.connection.usage
+    }
+}
