@@ -7,7 +7,7 @@ use lcdqual_protocol::line;
 use std::ops::Range;
 
 const ADDRESS: u16 = line::RS | line::RW;
-/// A gap between writes this long counts as a rest.
+/// A gap between strobes this long counts as a rest.
 const REST: Ns = 1_000_000;
 
 /// A group of inputs, with what it was before its last change.
@@ -51,8 +51,7 @@ pub(crate) struct ParallelPort {
     selected: Option<u16>,
     latch: Option<Latch>,
     high_nibble: Option<u8>,
-    /// Writes since the last rest, and the time of the last.
-    sustained: (u32, Ns),
+    writes_since_rest: u32,
     pub output: (Range<Ns>, u8),
 }
 
@@ -76,7 +75,7 @@ impl ParallelPort {
             selected: None,
             latch: None,
             high_nibble: None,
-            sustained: (0, 0),
+            writes_since_rest: 0,
             output: (0..0, 0xFF),
         }
     }
@@ -126,6 +125,9 @@ impl ParallelPort {
         self.enable = true;
         violations.require("tAS", self.address.changed_at, now, self.legal.address_setup);
         let cycle = self.rose_at.replace(now).map_or(Ns::MAX, |before| now - before);
+        if cycle >= REST {
+            self.writes_since_rest = 0;
+        }
         violations.note_if(cycle < self.legal.cycle, Violation::Timing("tcycE"), now);
         let address = self.address.latched(now, self.needs.address_setup);
         self.selected = (cycle >= self.needs.cycle).then_some(address);
@@ -173,9 +175,7 @@ impl ParallelPort {
         if !chip.flag(Flag::EightBit) {
             let refused = !read && !chip.accepts(fell_at);
             violations.note_if(refused, Violation::WriteWhileBusy, fell_at);
-            if (refused && !self.busy_write_advances_nibble)
-                || (!read && self.misses_write(fell_at))
-            {
+            if (refused && !self.busy_write_advances_nibble) || (!read && self.misses_write()) {
                 return;
             }
             let Some(high) = self.high_nibble.take() else {
@@ -188,9 +188,8 @@ impl ParallelPort {
         violations.note_if(!accepted, Violation::WriteWhileBusy, fell_at);
     }
 
-    fn misses_write(&mut self, now: Ns) -> bool {
-        let (count, last) = self.sustained;
-        self.sustained = (if now - last < REST { count + 1 } else { 0 }, now);
-        Some(self.sustained.0) == self.loses_nibble_after
+    fn misses_write(&mut self) -> bool {
+        self.writes_since_rest += 1;
+        Some(self.writes_since_rest) == self.loses_nibble_after
     }
 }

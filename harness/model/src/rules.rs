@@ -194,6 +194,13 @@ impl Mutation {
             Self::Add(PowerOn, Set(TwoLines, _)) => {
                 Some("Unspecified: N at reset differs between makers")
             }
+            Self::Add(CursorShift, Set(InCgram, false)) => {
+                Some("Unspecified: a cursor shift while CGRAM is selected")
+            }
+            Self::Add(PowerOn, Set(Cursor | Blink, true))
+            | Self::Drop(PowerOn, Set(Cursor | Blink, false)) => Some(
+                "Not observable: the only instruction that turns the display on also sets C and B",
+            ),
             Self::Add(PowerOn, WipeCgram) => Some("Unspecified: CGRAM at power-on"),
             Self::Add(PowerOn, ShiftOnEntry)
             | Self::Add(WriteDdram | ReadDdram, Set(InCgram, false))

@@ -99,7 +99,10 @@ impl Unit {
         };
         for defect in &self.defects {
             if let Defect::BusTime { which, excess } = defect {
-                *which(&mut times) = *which(&mut sheet.clone()) + excess;
+                // Past what any family may need, since a module's sheet can allow for any of them.
+                let limits =
+                    Family::ALL.map(|family| *which(&mut family.bus_times(self.product.supply_mv)));
+                *which(&mut times) = limits.into_iter().max().unwrap_or(0) + excess;
             }
         }
         times

@@ -98,7 +98,8 @@ pub fn find_fault(session: &mut Session) -> Result<Option<Cause>, RigError> {
         return Ok(writes_ignored.then_some(Cause::ReadWriteLine));
     }
     if counting.all().all(|status| matches!(status, FILLER | b' ' | 0xFF | 0x00))
-        || (byte(address) == byte(data) && always_high | always_low == !BUSY_FLAG)
+        || (byte(address) == byte(data)
+            && counting.0.iter().all(|(_, settled)| SET_CGRAM | settled == FILLER))
     {
         return Ok(Some(Cause::RegisterSelectLine));
     }

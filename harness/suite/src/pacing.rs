@@ -4,7 +4,7 @@ use crate::{Fixture, Target};
 use lcdqual_protocol::{BusTiming, CAPTURE_SAMPLES, I2cTiming, Nanos, TICK_NS};
 use lcdqual_spec::{BusLimit, BusLimits, BusParameter, Execution, I2cMode, I2cParameter, Work};
 
-/// The most waits between the transfers of one parallel capture.
+/// The six waits of a parallel capture, and room for the time that the firmware takes.
 const CAPTURED_WAITS: f64 = 8.5;
 /// Room on every I2C interval for slow edges, which a logic capture cannot see.
 const I2C_ROOM_NS: u32 = 100;
@@ -76,7 +76,7 @@ pub fn i2c(mode: I2cMode) -> I2cTiming {
     let ns = |parameter: I2cParameter| Nanos(parameter.ns(mode) + I2C_ROOM_NS);
     let period = I2cParameter::Period.ns(mode);
     I2cTiming {
-        period: Nanos(period + period / 100),
+        period: Nanos(period + period / 150),
         low: ns(I2cParameter::Low),
         high: ns(I2cParameter::High),
         start_hold: ns(I2cParameter::StartHold),

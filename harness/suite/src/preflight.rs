@@ -15,18 +15,16 @@ use lcdqual_spec::I2cMode;
 const NOBODY: u8 = 0x7D;
 
 pub fn check(session: &mut Session, checks: &mut Vec<Measurement>) -> Result<(), RigError> {
-    let mut lcd = session.script(Start::PowerOn, Pace::Timed);
-    session.play(&lcd)?;
+    let ready = session.script(Start::Ready(Width::Eight), Pace::Patient);
     if session.fixture.fitted.supply_sense {
-        checks.extend(
-            vectors::sense_supply(session, session.continuation(Pace::Timed))?.measurements,
-        );
+        checks.extend(vectors::sense_supply(session, ready)?.measurements);
+    } else {
+        session.play(&ready)?;
     }
-    lcd = session.continuation(Pace::Timed);
+    let mut lcd = session.continuation(Pace::Timed);
     let mut setup =
         Setup { name: "rig/stimulus", divider: 1, i2c_mode: None, with_analyzer: false };
     if lcd.can_read() {
-        lcd.function_set(Width::Eight, lcd.native_function());
         vectors::captured_writes(&mut lcd);
         setup.divider = pacing::parallel_divider(&lcd.spec.execution);
     } else {
@@ -38,6 +36,8 @@ pub fn check(session: &mut Session, checks: &mut Vec<Measurement>) -> Result<(),
             lcd.op(Op::I2cWrite(message));
         }
         setup.i2c_mode = Some(I2cMode::Standard);
+        // Long enough for both messages to time out on a clock that the module holds low.
+        setup.divider = 4;
     }
     let measured = waveforms::measure(session, &lcd, &setup)?;
     checks.extend(
@@ -46,6 +46,5 @@ pub fn check(session: &mut Session, checks: &mut Vec<Measurement>) -> Result<(),
             .into_iter()
             .filter(|seen| waveforms::is_modules(&seen.name) == Some(false)),
     );
-    session.forget_state();
     Ok(())
 }

@@ -211,10 +211,10 @@ impl Runner<'_, '_> {
         }
     }
 
-    /// Runs a vector, and looks further into a failed script. Nothing here can undo a failure.
+    /// Runs a vector, and looks further into a failure. Nothing here can undo a failure.
     fn attempt(&mut self, vector: &Vector) -> Result<Outcome, RigError> {
         let mut outcome = vector.run(&mut self.session, self.observer.as_deref_mut())?;
-        if !outcome.failed() || !matches!(vector.body, Body::Script(_)) {
+        if !outcome.failed() || matches!(vector.body, Body::Pictures(_)) {
             return Ok(outcome);
         }
         self.session.distrust();
@@ -222,13 +222,13 @@ impl Runner<'_, '_> {
             outcome.cause = line_probe::find_fault(&mut self.session)?;
         }
         if outcome.cause.is_none() && self.failures.is_empty() {
+            let captures = self.session.captures.len();
             let again = vector.run(&mut self.session, None)?;
-            if again.evidence.mismatches != outcome.evidence.mismatches {
+            self.session.captures.truncate(captures);
+            if !again.failed() || again.evidence.mismatches != outcome.evidence.mismatches {
                 outcome.cause = Some(Cause::Intermittent);
-                outcome.notes.push(format!(
-                    "a second try gave another result: {}",
-                    again.evidence.summary().unwrap_or("no mismatch".into())
-                ));
+                let result = again.verdict().1.unwrap_or("no failure".into());
+                outcome.notes.push(format!("a second try gave another result: {result}"));
             }
         }
         Ok(outcome)

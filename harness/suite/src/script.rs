@@ -9,7 +9,7 @@ use lcdqual_protocol::{Bus, BusTiming, I2cMessage, MAX_I2C_BYTES, Nanos, Op, Reg
 use lcdqual_spec::{Spec, Work, instruction::*};
 
 /// Long enough for the fixture's load switch to discharge the module (HD44780U, p. 53: 1 ms).
-const POWER_OFF: Nanos = Nanos::from_millis(20);
+const POWER_OFF: Nanos = Nanos::from_millis(10);
 /// The waits after the three function sets of initialisation by instruction (HD44780U, p. 45).
 const RESYNC_WAITS_US: [u32; 3] = [4100, 100, 100];
 /// Not every controller stores the three CGRAM bits that are never shown.

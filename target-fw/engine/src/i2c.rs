@@ -9,6 +9,9 @@ use lcdqual_protocol::{I2cMessage, I2cOutcome, I2cTiming, Nanos};
 /// A target in mid-byte lets go of SDA within nine clocks (UM10204, 3.1.16).
 const RECOVERY_CLOCKS: usize = 9;
 
+/// A clock that takes longer to rise was stretched (UM10204, table 11).
+const SLOWEST_RISE: Ticks = Ticks::from_micros(1);
+
 pub trait OpenDrain {
     fn set_sda(&mut self, released: bool);
     fn set_scl(&mut self, released: bool);
@@ -24,6 +27,8 @@ pub trait OpenDrain {
 pub struct Controller {
     /// The last message had no STOP, so SCL is still held low.
     holds_bus: bool,
+    /// The clock's period runs from here, so that a slow rising edge does not add to it.
+    scl_released: Ticks,
     scl_rose: Ticks,
     scl_fell: Ticks,
     stopped: Ticks,
@@ -140,11 +145,17 @@ impl<P: OpenDrain> Transaction<'_, P> {
     fn raise_clock(&mut self, sda: bool) -> Result<(), I2cOutcome> {
         self.wait(self.bus.scl_fell, self.timing.data_hold);
         self.pins.set_sda(sda);
-        let changed = self.pins.now();
-        self.wait(changed, self.timing.data_setup);
-        self.wait(self.bus.scl_fell, self.timing.low);
-        self.wait(self.bus.scl_rose, self.timing.period);
+        let now = self.pins.now();
+        let left = |from: Ticks, span: Nanos| {
+            Ticks(Ticks::at_least(span).0.saturating_sub(now.since(from).0))
+        };
+        let I2cTiming { low, period, data_setup, .. } = *self.timing;
+        let wait = left(self.bus.scl_fell, low)
+            .max(left(self.bus.scl_released, period))
+            .max(left(now, data_setup));
+        self.pins.wait_since(now, wait);
         self.pins.set_scl(true);
+        self.bus.scl_released = self.pins.now();
         self.await_scl()
     }
 
@@ -167,6 +178,9 @@ impl<P: OpenDrain> Transaction<'_, P> {
             }
         }
         self.bus.scl_rose = self.pins.now();
+        if self.bus.scl_rose.since(self.bus.scl_released) > SLOWEST_RISE {
+            self.bus.scl_released = self.bus.scl_rose;
+        }
         Ok(())
     }
 

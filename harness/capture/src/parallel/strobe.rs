@@ -6,6 +6,9 @@ use lcdqual_protocol::line;
 /// The data lines in two groups, because a 4-bit bus ignores the second.
 const GROUPS: [u16; 2] = [line::DB_HIGH, line::DB_LOW];
 
+/// No program holds E this long, but pins that float during a reset do.
+const FLOATING_PULSE: Picos = Picos(10_000_000_000);
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Strobe {
     pub rise: Picos,
@@ -79,6 +82,12 @@ impl StrobeFinder {
             });
             return;
         };
+        if fall - rise > FLOATING_PULSE && self.address_changed > Some(rise) {
+            warnings.add("floating", fall, || {
+                "E was high for over 10 ms while RS or R/W moved, as when a host is in reset; that stray strobe is skipped".into()
+            });
+            return;
+        }
         // RS or R/W moving inside the pulse is a negative set-up or hold, whichever is nearer.
         let (mut address, mut address_moved) = (levels_at_rise, None);
         match self.address_changed.filter(|&changed| changed > rise) {

@@ -11,8 +11,7 @@ const TARGET_ID: u32 = 0x0100_2927;
 const DPIDR: u32 = 0x0BC1_2477;
 const AP_IDR: u32 = 0x0477_0031;
 const POWER_REQUESTS: u32 = 0x5000_0000;
-/// The AP is enabled, and moves words only.
-const CSW_FIXED: u32 = 0x42;
+const CSW_ENABLED: u32 = 0x40;
 const CSW_INCREMENT: u32 = 0x10;
 
 const CPUID: u32 = 0xD000_0000;
@@ -22,11 +21,16 @@ const DHCSR: u32 = 0xE000_EDF0;
 const DCRSR: u32 = 0xE000_EDF4;
 const DCRDR: u32 = 0xE000_EDF8;
 const DEMCR: u32 = 0xE000_EDFC;
-const HALT_REQUEST: u32 = 0b11;
 const REGISTER_READY: u32 = 1 << 16;
 const IS_HALTED: u32 = 1 << 17;
 const PC: u32 = 15;
 const RAM: std::ops::Range<u32> = 0x2000_0000..0x2004_2000;
+
+/// Debug is enabled, with a halt or a single step asked for. probe-rs steps only on its way to
+/// resuming, so the step's one instruction is left to that.
+fn stays_halted(dhcsr: u32) -> bool {
+    dhcsr & 0b001 != 0 && dhcsr & 0b110 != 0
+}
 
 #[derive(Clone, Copy, Default)]
 struct Registers {
@@ -94,7 +98,7 @@ impl DebugPort {
                 _ => 0,
             },
             (true, _) if select >> 24 == 0 => match select & 0xF0 | u32::from(address) {
-                0x00 => csw & !0x7 | CSW_FIXED,
+                0x00 => csw | CSW_ENABLED,
                 0x04 => tar,
                 0x0C => {
                     self.step_address();
@@ -121,18 +125,25 @@ impl DebugPort {
             (true, 0x00) => self.port().csw = value,
             (true, 0x04) => self.port().tar = value,
             (true, 0x0C) => {
+                // A narrow transfer uses the byte lanes of its address.
+                let lanes = u32::MAX >> (32 - 8 * self.transfer_bytes()) << (8 * (tar & 3));
+                let kept = if lanes == u32::MAX { 0 } else { self.read_memory(tar & !3) & !lanes };
                 self.step_address();
-                self.write_memory(tar & !3, value);
+                self.write_memory(tar & !3, kept | value & lanes);
             }
             _ => {}
         }
     }
 
+    fn transfer_bytes(&mut self) -> u32 {
+        1 << (self.port().csw & 0x7).min(2)
+    }
+
     /// The address wraps at 1 KiB, as on the chip.
     fn step_address(&mut self) {
-        let port = self.port();
+        let (step, port) = (self.transfer_bytes(), self.port());
         if port.csw & CSW_INCREMENT != 0 {
-            port.tar = port.tar & !0x3FF | port.tar.wrapping_add(4) & 0x3FF;
+            port.tar = port.tar & !0x3FF | port.tar.wrapping_add(step) & 0x3FF;
         }
     }
 
@@ -144,8 +155,7 @@ impl DebugPort {
     fn read_memory(&mut self, address: u32) -> u32 {
         let Registers { dhcsr, dcrdr, demcr, .. } = *self.port();
         // Core 1 never leaves the boot ROM, so it only echoes what it is told.
-        let halted =
-            if self.index() == 0 { self.chip.halted } else { dhcsr & HALT_REQUEST == HALT_REQUEST };
+        let halted = if self.index() == 0 { self.chip.halted } else { stays_halted(dhcsr) };
         match address {
             CPUID => self.index() as u32,
             DHCSR => dhcsr & 0xF | REGISTER_READY | if halted { IS_HALTED } else { 0 },
@@ -165,8 +175,7 @@ impl DebugPort {
             DHCSR => {
                 self.port().dhcsr = value;
                 if on_core_0 {
-                    self.chip.halted =
-                        value & HALT_REQUEST == HALT_REQUEST || self.run_flash_function();
+                    self.chip.halted = stays_halted(value) || self.run_flash_function();
                 }
             }
             DCRSR if on_core_0 => {

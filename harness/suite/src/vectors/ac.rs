@@ -147,6 +147,7 @@ fn no_side_effects(lcd: &mut Script) {
             }
         }
     }
+    lcd.set_ddram(0x10).shift(RIGHT, 1).shift(0, 1);
     lcd.entry_mode(INCREMENT)
         .expect_ddram(|index| codes[usize::from(index)])
         .expect_cgram(|address| rows[usize::from(address)]);

@@ -39,7 +39,7 @@ pub fn four_bit() -> Vec<Vector> {
             "bus/sustained-4bit",
             Cause::LostNibble,
             sustained,
-            "Over a thousand nibbles at the pace of BF keep their pairing (HD44780U, p. 22).",
+            "A thousand written nibbles, at the pace of BF and with no rest, keep their pairing (HD44780U, p. 22).",
         ),
     ]
 }
@@ -66,9 +66,10 @@ fn walking_zeros(lcd: &mut Script) {
     walk(lcd, |bit| !(1 << bit));
 }
 
+/// A lost nibble may spoil only a byte or two, so every pass is read back.
 fn sustained(lcd: &mut Script) {
-    for pass in (0..7).rev() {
-        lcd.fill_ddram(|index| signature(index).rotate_left(pass));
+    for pass in 0..6 {
+        let code_at = |index| signature(index).rotate_left(pass);
+        lcd.fill_ddram(code_at).expect_ddram(code_at);
     }
-    lcd.expect_ddram(signature);
 }

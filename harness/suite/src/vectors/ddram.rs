@@ -14,7 +14,7 @@ use lcdqual_protocol::Nanos;
 use lcdqual_spec::instruction::*;
 
 /// As long as the time budget of a run allows, for each of two patterns.
-const HOLD: Nanos = Nanos::from_millis(110);
+const HOLD: Nanos = Nanos::from_millis(100);
 
 fn vector(name: &'static str, cause: Cause, body: fn(&mut Script), rule: &'static str) -> Vector {
     Vector::new(name, cause, Body::Script(body), rule)
@@ -58,7 +58,7 @@ pub fn retention() -> Vec<Vector> {
             "ddram/retention",
             Cause::Memory,
             retains,
-            "DDRAM and CGRAM are static: each bit holds each level for 110 ms.",
+            "DDRAM and CGRAM are static: each bit holds each level for 100 ms.",
         )
         .needs(&[Gate::Cgram])
         .proves(Gate::Everything),

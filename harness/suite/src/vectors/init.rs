@@ -35,6 +35,13 @@ pub fn sequences() -> Vec<Vector> {
     let by_instruction =
         "Initialisation by instruction leaves a cleared, working display (HD44780U, pp. 45-46).";
     vec![
+        // The run's first initialisation was this one from cold, so here it meets a used display.
+        vector(
+            "init/by-instruction-8bit",
+            Cause::Initialisation,
+            |lcd| initialises(lcd.write(b"used").entry_mode(0), Width::Eight),
+            by_instruction,
+        ),
         resync("init/resync-from-4bit", |lcd| resyncs(lcd, None))
             .in_four_bits()
             .proves(Gate::FourBit),
@@ -53,12 +60,6 @@ pub fn sequences() -> Vec<Vector> {
             "The spec's sequence works, with its waits scaled to the slowest legal oscillator.",
         )
         .on(None),
-        cold(
-            "init/by-instruction-8bit",
-            Cause::Initialisation,
-            |lcd| initialises(lcd, Width::Eight),
-            by_instruction,
-        ),
         cold(
             "init/by-instruction-4bit",
             Cause::Initialisation,
@@ -115,9 +116,9 @@ fn resyncs(lcd: &mut Script, half_byte: Option<u8>) {
 
 fn power_on(lcd: &mut Script) {
     let fill = lcd.spec.clear_fill;
-    lcd.expect_ready().expect_ac(0).write(b"P").expect_ac(1);
+    lcd.expect_ready().expect_ac(0).shift(RIGHT, 1).write(b"P").expect_ac(2);
     // N at reset differs between makers, and a function set may be locked out by now.
-    lcd.set_ddram(0).expect_read(b"P").expect_read(&[fill; 39]);
+    lcd.set_ddram(0).expect_read(&[fill, b'P']).expect_read(&[fill; 38]);
     lcd.set_ddram(SECOND_LINE).expect_read(&[fill; 16]);
 }
 

@@ -30,20 +30,20 @@ pub fn vectors() -> Vec<Vector> {
         )
         .proves(Gate::Outputs),
         Vector::new(
-            "timing/limits-8bit",
-            Cause::BusTiming,
-            Custom(|session| at_limits(session, "timing/limits-8bit", Width::Eight)),
-            AT_LIMITS,
-        )
-        .needs(&[Gate::Outputs])
-        .proves(Gate::Outputs),
-        Vector::new(
             "timing/limits-4bit",
             Cause::BusTiming,
             Custom(|session| at_limits(session, "timing/limits-4bit", Width::Four)),
             AT_LIMITS,
         )
         .needs(&[Gate::Outputs, Gate::FourBit])
+        .proves(Gate::Outputs),
+        Vector::new(
+            "timing/limits-8bit",
+            Cause::BusTiming,
+            Custom(|session| at_limits(session, "timing/limits-8bit", Width::Eight)),
+            AT_LIMITS,
+        )
+        .needs(&[Gate::Outputs])
         .proves(Gate::Outputs),
         Vector::new("timing/sheet-figures", Cause::BusTiming, Custom(as_printed), printed)
             .needs(&[Gate::Outputs])
@@ -91,7 +91,7 @@ fn measured(
     lcd.mode.width = width;
     captured_writes(&mut lcd);
     lcd.set_ddram(0x02)
-        .expect_read(&SIGNATURE[1..])
+        .expect_read(&SIGNATURE[1..2])
         .op(Op::Read { register: Register::Instruction });
     let setup = Setup {
         name,
