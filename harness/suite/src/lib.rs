@@ -24,5 +24,5 @@ mod waveforms;
 pub use observer::{Look, Observer, Picture, Sighting, Spot};
 pub use pacing::i2c as i2c_timing;
 pub use rig::{Fixture, Rig, RigError, Trace, Usage};
-pub use runner::{Plan, Run, run, vector_names, vector_rules};
+pub use runner::{Plan, Run, run, suits_interface, vector_names, vector_rules};
 pub use session::Target;

@@ -56,7 +56,8 @@ impl Timings {
             return Self { relaxed: easy, at_limits: easy, as_printed: easy };
         };
         let sample_ns = TICK_NS * u32::from(parallel_divider(&target.spec.execution));
-        let guard_ns = sample_ns + fixture.translator_skew_ns().ceil() as u32;
+        // A sample longer than a tick can also round the measured interval down.
+        let guard_ns = 2 * sample_ns - TICK_NS + fixture.translator_skew_ns().ceil() as u32;
         let at_limits = guarded(limits, guard_ns, |limit| limit.used_ns);
         let relaxed = BusTiming {
             cycle: easy.cycle.max(at_limits.cycle),

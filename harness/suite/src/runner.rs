@@ -46,6 +46,12 @@ pub fn vector_rules() -> Vec<(&'static str, &'static str)> {
     vectors::all().iter().map(|vector| (vector.name, vector.rule)).collect()
 }
 
+pub fn suits_interface(name: &str, interface: Interface) -> bool {
+    vectors::all()
+        .iter()
+        .any(|vector| vector.name == name && vector.interface.is_none_or(|own| own == interface))
+}
+
 pub struct Run {
     pub findings: Findings,
     /// Each capture, named after its vector and instrument.

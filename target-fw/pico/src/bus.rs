@@ -32,7 +32,8 @@ const LONGEST_INSTRUCTION: u32 = 32;
 /// From enabling the player to its first step, with room to spare.
 const START_LATENCY: u32 = 8;
 
-// Fields of SHIFTCTRL, PINCTRL and FSTAT (3.7).
+// Fields of CTRL, SHIFTCTRL, PINCTRL and FSTAT (3.7).
+const RESTART_PLAYER: u32 = 1 << (4 + PLAYER);
 const JOIN_TX: u32 = 1 << 30;
 const OUT_RIGHT: u32 = 1 << 19;
 const AUTOPULL: u32 = 1 << 17;
@@ -90,6 +91,8 @@ impl Bus {
             pio.sm(SAMPLER).sm_execctrl(),
             wrap(SAMPLER_ORIGIN, SAMPLER_ORIGIN + sampler.len() as u8 - 1)
         );
+        // Marks the player's shift register empty, so that its first step comes from the FIFO.
+        write_register!(pio.ctrl(), RESTART_PLAYER);
         let bus = Self { pio, cycle: Ticks(0), reading: true };
         bus.force(SAMPLER, Op::JMP { condition: JmpCondition::Always, address: SAMPLER_ORIGIN });
         bus.stop_player();

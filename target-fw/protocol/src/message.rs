@@ -81,7 +81,9 @@ impl core::fmt::Display for Refusal {
             Self::BadTiming => "it cannot produce the bus timing asked for",
             Self::BatchTooLong => "the batch ran past its time limit",
             Self::ResponseTooLarge => "the readings do not fit in a frame",
-            Self::BoardTimeout => "one of its peripherals did not finish; is E shorted?",
+            Self::BoardTimeout => {
+                "one of its peripherals did not finish, as when E is shorted at the board"
+            }
         })
     }
 }

@@ -65,8 +65,11 @@ impl Framer {
             window.cost(skip..strobes.len(), eight_bit) + skip as u32
         };
         let first = &strobes[0];
-        let opens_with_init = strobes.len() >= 3
-            && strobes[..3].iter().all(|s| s.kind == Kind::Instruction && s.data & 0xF0 == 0x30);
+        let widens = |s: &Strobe| phase::selected_width(s.kind, s.data) == Some(true);
+        // On four lines, a lone nibble of 3 could as well be the second half of something.
+        let proof = if window.low_lines_vary { 1 } else { 3 };
+        let opens_with_init =
+            strobes.get(..proof).is_some_and(|opening| opening.iter().all(widens));
         let likeliest = readings.into_iter().min_by_key(cost).filter(|_| !opens_with_init);
         let (eight_bit, skip) = likeliest.unwrap_or(readings[0]);
         self.eight_bit = Some(eight_bit);

@@ -26,7 +26,7 @@ pub(super) fn join(high: &Strobe, low: &Strobe) -> u8 {
 
 pub(super) struct Window<'a> {
     strobes: &'a [Strobe],
-    low_lines_vary: bool,
+    pub low_lines_vary: bool,
 }
 
 impl<'a> Window<'a> {

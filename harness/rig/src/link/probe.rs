@@ -125,7 +125,10 @@ impl RttLink {
         act: impl FnOnce(&mut Rtt, &mut Core) -> Result<usize, rtt::Error>,
     ) -> Result<usize, RigError> {
         let mut core = self.session.core(0).map_err(|error| lost(&error))?;
-        let moved = act(&mut self.rtt, &mut core).map_err(|error| lost(&error))?;
+        let moved = act(&mut self.rtt, &mut core).map_err(|error| match error {
+            rtt::Error::ReadPointerChanged => RigError("the rig restarted, or another program is reading its RTT. Run `lcdqual doctor`, then test again".into()),
+            error => lost(&error),
+        })?;
         if moved == 0 {
             self.pace.pause();
         }

@@ -93,7 +93,11 @@ pub fn open(
 ) -> Result<(SerialLink, RigLock), RigError> {
     let name = choose(&attached_ports(), selector)?;
     let lock = RigLock::acquire(&name, lock_wait)?;
-    let port = serialport::new(&name, BAUD).timeout(POLL).open().map_err(|error| {
+    let builder = serialport::new(&name, BAUD).timeout(POLL);
+    // A pseudo-terminal would stay exclusive after a holder that was killed.
+    #[cfg(unix)]
+    let builder = builder.exclusive(!is_pseudo_terminal(Path::new(&name)));
+    let port = builder.open().map_err(|error| {
         let remedy = match error.kind {
             serialport::ErrorKind::Io(ErrorKind::PermissionDenied) => {
                 "Install the udev rules of docs/rig.md, then plug the rig in again"

@@ -1,0 +1,114 @@
+//! Recordings of real hardware from the sigrok project's public-domain `sigrok-dumps`.
+//! They are read from `LCDQUAL_CAPTURES`, or from `shared/captures` beside the repository.
+
+mod support;
+
+use lcdqual_capture::{Analysis, FileOptions};
+use std::path::PathBuf;
+use support::*;
+
+fn real(name: &str) -> Option<(PathBuf, Analysis)> {
+    let beside = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/captures");
+    let path = PathBuf::from(std::env::var("LCDQUAL_CAPTURES").unwrap_or(beside.into())).join(name);
+    if !path.exists() {
+        say_skipped(&format!("the real capture {name} is absent"));
+        return None;
+    }
+    let analysis = analyze_path(&path, &FileOptions::default()).unwrap();
+    Some((path, analysis))
+}
+
+const PARALLEL: [(&str, u64, u64, [&str; 4]); 4] = [
+    ("hd44780-blink.sr", 13, 0, ["hello, world!", "", "", ""]),
+    ("hd44780-customcharacter.sr", 73, 40, ["I ␀ Arduino! ␁", "    ␃", "", ""]),
+    (
+        "hd44780-test_204.sr",
+        80,
+        0,
+        [
+            "0123456789!'\"$%&/()=",
+            "abcdefghijklmnopqrst",
+            "uvwxyzABCDEFGHIJKLMN",
+            "OPQRSTUVWXYZ,;.:-_+*",
+        ],
+    ),
+    ("hd44780-reset-init-hello.sr", 22, 0, ["Hello LCD", "00unter 0x0", "", ""]),
+];
+
+#[test]
+fn parallel_captures_show_their_screens_and_break_no_limit() {
+    for (name, data, cgram, screen) in PARALLEL {
+        let Some((_, analysis)) = real(name) else { continue };
+        assert_eq!(
+            (analysis.counts.data, analysis.counts.cgram_data, analysis.breaks_a_limit()),
+            (data, cgram, false),
+            "{name}"
+        );
+        assert_eq!([0, 1, 2, 3].map(|index| row(&analysis, index)), screen);
+    }
+}
+
+#[test]
+fn the_fast_capture_has_its_known_timing_and_its_undefined_address() {
+    let Some((_, analysis)) = real("hd44780-reset-init-hello.sr") else { return };
+    let shortest = ["PWEH", "tAS"]
+        .map(|name| (measured(&analysis, name).min, measured(&analysis, name).uncertainty));
+    assert_eq!(shortest, [(970_160.0, 20.0), (1700.0, 20.0)]);
+    assert!(warns(&analysis, "0x28 is undefined"));
+}
+
+#[test]
+fn nibbles_agree_with_sigrok_s_parallel_decoder() {
+    for (name, ..) in PARALLEL {
+        let Some((path, analysis)) = real(name) else { continue };
+        let wiring = "clk=E:d0=D4:d1=D5:d2=D6:d3=D7";
+        let wiring = if name.contains("reset") { wiring.to_lowercase() } else { wiring.into() };
+        let Some(output) = sigrok_cli(
+            &path,
+            &["-P", &format!("parallel:{wiring}:clock_edge=falling"), "-A", "parallel=items"],
+        ) else {
+            return;
+        };
+        let theirs: Vec<u8> = output
+            .lines()
+            .map(|line| u8::from_str_radix(line.rsplit(' ').next().unwrap(), 16).unwrap())
+            .collect();
+        let ours: Vec<u8> = analysis
+            .transfers
+            .iter()
+            .flat_map(|t| {
+                [t.value >> 4, t.value & 0xF].into_iter().take(if t.partial { 1 } else { 2 })
+            })
+            .collect();
+        // sigrok keeps the stray strobe at the start, and leaves out the last strobe.
+        assert_eq!(theirs[1..], ours[..ours.len() - 1], "{name}");
+    }
+}
+
+#[test]
+fn i2c_messages_agree_with_the_known_counts_and_with_sigrok() {
+    let Some((path, analysis)) = real("ssd1306-i2c.sr") else { return };
+    let answered: Vec<_> = analysis.messages.iter().filter(|message| message.ack).collect();
+    assert!(answered.iter().all(|message| message.address == 0x3C));
+    let bytes: usize = answered.iter().map(|message| message.bytes.len()).sum();
+    assert_eq!((analysis.counts.unanswered_messages, answered.len(), bytes), (125, 2846, 96_958));
+
+    let Some(output) =
+        sigrok_cli(&path, &["-P", "i2c:scl=SCL:sda=SDA", "-A", "i2c=address-write:data-write"])
+    else {
+        return;
+    };
+    let theirs: Vec<&str> = output
+        .lines()
+        .filter_map(|line| line.strip_prefix("i2c-1: "))
+        .filter(|line| line.contains(':'))
+        .collect();
+    let describe = |message: &lcdqual_capture::Message| {
+        let data = message.bytes.iter().map(|byte| format!("Data write: {byte:02X}"));
+        [format!("Address write: {:02X}", message.address)]
+            .into_iter()
+            .chain(data)
+            .collect::<Vec<_>>()
+    };
+    assert!(analysis.messages.iter().flat_map(describe).eq(theirs));
+}

@@ -1,0 +1,34 @@
+//! A quick slice of `lcdqual coverage`; `.ci/run` runs the whole of it.
+
+use lcdqual::coverage;
+use lcdqual_model::rules::Mutation;
+
+#[test]
+fn every_fault_fails_and_nine_in_ten_are_named() {
+    let scores = coverage::faults(&[77]).unwrap();
+    for score in &scores {
+        assert_eq!(score.escapes, [""; 0], "{}", score.fault.name);
+        assert!(
+            score.misdiagnosed.is_empty() || score.fault.cause != "data-line",
+            "{:?}",
+            score.misdiagnosed
+        );
+    }
+    let named = scores.iter().filter(|score| score.misdiagnosed.is_empty()).count();
+    assert!(named * 10 >= scores.len() * 9, "{named} of {}", scores.len());
+}
+
+#[test]
+fn good_units_pass_within_the_budget() {
+    let good = coverage::good_units(50).unwrap();
+    assert_eq!(good.rejected, [""; 0]);
+    assert!(good.longest_rig_time_ms <= 2000.0 && good.most_round_trips <= 100);
+}
+
+#[test]
+fn mutants_survive_exactly_where_they_are_excused() {
+    let slice: Vec<Mutation> = Mutation::all().into_iter().step_by(9).collect();
+    let excused: Vec<Mutation> =
+        slice.iter().copied().filter(|mutant| mutant.excuse().is_some()).collect();
+    assert_eq!(coverage::surviving_mutants(&slice).unwrap(), excused);
+}

@@ -1,0 +1,139 @@
+//! The shipped firmware on rp2040-emu and rp2040js. These are slow, and the second needs Node:
+//! `.ci/run` runs them with `--ignored`.
+
+mod support;
+
+use lcdqual::{Job, JobRequest};
+use std::sync::atomic::AtomicBool;
+use support::*;
+
+#[test]
+#[ignore = "runs the emulator"]
+fn every_module_gives_the_simulator_s_results_and_is_never_mistreated() {
+    let cases = MODULES.map(|module| (module, None)).into_iter().chain([("ac-204b", Some(3.3))]);
+    for (module, vdd) in cases {
+        let [sim, emu] = ["sim", "emu"].map(|rig| {
+            let job = Job::prepare(JobRequest {
+                module: module.into(),
+                rig: Some(rig.into()),
+                vdd,
+                ..Default::default()
+            })
+            .unwrap();
+            let unit = job.module.clone().unwrap();
+            let qualified = job.run(&AtomicBool::new(false), &mut |result| {
+                let mut violations = unit.take_violations();
+                if result.name == "timing/sheet-figures" {
+                    violations.retain(|violation| {
+                        !matches!(violation, lcdqual_model::Violation::Timing(_))
+                    });
+                }
+                assert_eq!(violations, [], "{module} on {rig}, {}", result.name);
+            });
+            assert!(unit.take_violations().is_empty() && unit.is_off_and_released());
+            serde_json::to_value(qualified.record).unwrap()
+        });
+        assert_eq!((&emu["verdict"], results(&emu)), (&"pass".into(), results(&sim)), "{module}");
+        assert!(
+            emu["rig_time_ms"].as_f64().unwrap() <= 2000.0
+                && emu["round_trips"].as_u64().unwrap() <= 100
+        );
+        // The PIO must play the very waveform that the simulator does.
+        let stimulus = |record| {
+            vector(record, "timing/limits-4bit")["measurements"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|m| m["min"].clone())
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(stimulus(&emu), stimulus(&sim), "{module}");
+    }
+}
+
+#[test]
+#[ignore = "runs the emulator"]
+fn the_slowest_good_unit_passes_within_the_budget() {
+    let (code, record) = run("amc0802b --rig emu --sim osc-khz=200");
+    assert!(
+        code == 0 && record["rig_time_ms"].as_f64().unwrap() <= 2000.0,
+        "{}",
+        record["rig_time_ms"]
+    );
+}
+
+#[test]
+#[ignore = "runs the emulator"]
+fn faults_fail_with_the_simulator_s_diagnosis() {
+    let parallel = [
+        "db4-stuck-high",
+        "bf-stuck-high",
+        "clear-fills-00",
+        "cgram-stuck-bit",
+        "slow-oscillator",
+        "needs-long-e-pulse",
+    ];
+    let i2c = ["strap-sa0-wrong", "sda-held-low", "scl-held-low", "i2c-fails-at-400khz"];
+    for (module, fault) in parallel
+        .map(|fault| ("amc2004a", fault))
+        .into_iter()
+        .chain(i2c.map(|fault| ("amc1602ar-i2c", fault)))
+    {
+        let [(_, sim), (code, emu)] = ["sim", "emu"]
+            .map(|rig| run(&format!("{module} --fault {fault} --rig {rig} --observer none")));
+        assert_eq!((code, &emu["causes"]), (1, &sim["causes"]), "{fault}: {}", emu["rig_error"]);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+#[ignore = "needs Node, and npm install in target-fw/usb-bridge"]
+fn the_image_enumerates_over_usb_and_reports_an_empty_socket() {
+    use std::{
+        io::{BufRead, BufReader, Read, Write},
+        process::{Command, Stdio},
+    };
+    let desk = Desk::new();
+    assert_eq!(desk.lcdqual("flash --uf2 rig.uf2 --name usb-test").code, 0);
+    let mut node = Command::new("node");
+    node.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/../../target-fw/usb-bridge/bridge.js"))
+        .arg(desk.path("rig.uf2"));
+    let mut node =
+        node.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let (mut to_board, mut from_board) = (node.stdin.take().unwrap(), node.stdout.take().unwrap());
+    let (lines, log) = std::sync::mpsc::channel();
+    let stderr = BufReader::new(node.stderr.take().unwrap());
+    std::thread::spawn(move || stderr.lines().try_for_each(|line| lines.send(line.unwrap())));
+    assert_eq!(log.recv_timeout(std::time::Duration::from_secs(60)).unwrap(), "enumerated");
+    let (sent, received) = std::sync::mpsc::channel();
+    std::thread::spawn(move || {
+        let mut buffer = [0; 4096];
+        while let Ok(length @ 1..) = from_board.read(&mut buffer) {
+            let _ = sent.send(buffer[..length].to_vec());
+        }
+    });
+    let far = pty::FarEnd::new(move || {
+        move |arrived: &[u8]| {
+            to_board.write_all(arrived).unwrap();
+            Some(received.try_iter().flatten().collect())
+        }
+    });
+
+    let doctor = desk.lcdqual(&format!("doctor --rig {}", far.rig));
+    assert!(
+        doctor.code == 0 && doctor.stdout.contains("LCDQ-usb-test echoes the largest frame"),
+        "{}",
+        doctor.stdout
+    );
+    for module in ["amc2004a", "amc1602ar-i2c"] {
+        let (code, record) = run(&format!("{module} --rig {}", far.rig));
+        assert_eq!(
+            (code, &record["causes"][0]),
+            (1, &"no-answer".into()),
+            "{}",
+            record["rig_error"]
+        );
+    }
+    drop(far);
+    assert!(node.wait().unwrap().success());
+}

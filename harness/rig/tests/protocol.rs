@@ -1,0 +1,112 @@
+//! The engine's side of the exchange, frame by frame.
+
+mod support;
+
+use lcdqual_protocol::{frame::Deframer, *};
+use lcdqual_rig::{link::Transport, virtual_rig::SimRig};
+use lcdqual_suite::Rig;
+use support::*;
+
+const HELLO: Request = Request::Hello { version: PROTOCOL_VERSION };
+const STEP: [Op; 3] = [
+    Op::Write { register: Register::Data, byte: 0 },
+    Op::Delay(Nanos::from_micros(100)),
+    Op::Read { register: Register::Instruction },
+];
+
+fn ask(rig: &mut SimRig, session: u32, sequence: u32, message: Request) -> Option<String> {
+    let mut bytes = [0; frame::MAX_FRAME];
+    let length = frame::encode(&Envelope { session, sequence, message }, &mut bytes).unwrap();
+    rig.send(&bytes[..length]).unwrap();
+    let (length, mut deframer) = (rig.receive(&mut bytes).unwrap(), Deframer::new());
+    bytes[..length].iter().find_map(|&byte| {
+        match frame::parse::<Envelope<Response>>(deframer.push(byte)?)?.message {
+            Response::Ran { readings, .. } => {
+                Some(format!("{:?}", sequence::read(readings).flatten().collect::<Vec<Reading>>()))
+            }
+            other => Some(format!("{other:?}")),
+        }
+    })
+}
+
+fn run(rig: &mut SimRig, session: u32, sequence: u32, ops: &[Op]) -> Option<String> {
+    let mut buffer = [0; 256];
+    let mut writer = sequence::Writer::new(&mut buffer);
+    ops.iter().for_each(|op| writer.push(op).unwrap());
+    ask(rig, session, sequence, Request::Run(writer.finish()))
+}
+
+#[test]
+fn a_batch_never_runs_twice() {
+    let mut rig = SimRig::new(module());
+    ask(&mut rig, 1, 0, HELLO);
+    ask(&mut rig, 2, 0, HELLO);
+    run(&mut rig, 2, 1, &POWER_ON);
+    assert_eq!(run(&mut rig, 2, 2, &STEP).unwrap(), "[Byte(1)]");
+    assert_eq!(run(&mut rig, 2, 2, &STEP).unwrap(), "[Byte(1)]");
+    assert_eq!(run(&mut rig, 2, 3, &STEP).unwrap(), "[Byte(2)]");
+    // Late copies from this session and from the one before.
+    assert_eq!(
+        [
+            run(&mut rig, 2, 2, &STEP),
+            ask(&mut rig, 2, 0, HELLO),
+            ask(&mut rig, 1, 0, HELLO),
+            run(&mut rig, 1, 4, &STEP)
+        ],
+        [const { None }; 4]
+    );
+    assert_eq!(run(&mut rig, 2, 4, &STEP).unwrap(), "[Byte(3)]");
+}
+
+#[test]
+fn every_refusal_leaves_the_module_off() {
+    let too_slow = Op::SetTiming(BusTiming { cycle: Nanos(9000), ..BusTiming::RELAXED });
+    let cases: [(u32, &[Op], &str); 4] = [
+        (9, &STEP, "OutOfSequence"),
+        (2, &[too_slow], "BadTiming"),
+        (
+            2,
+            &[Op::Delay(Nanos::from_millis(1500)), Op::Delay(Nanos::from_millis(1500))],
+            "BatchTooLong",
+        ),
+        (2, &[Op::I2cWrite(I2cMessage::new(0x3C, &[], true).unwrap())], "NotPowered"),
+    ];
+    for (sequence, ops, refusal) in cases {
+        let module = module();
+        let mut rig = SimRig::new(module.clone());
+        assert_eq!(run(&mut rig, 1, 1, &POWER_ON).unwrap(), "Refused(NoSession)");
+        ask(&mut rig, 1, 0, HELLO);
+        run(&mut rig, 1, 1, &POWER_ON);
+        assert!(!module.is_off_and_released());
+        assert_eq!(run(&mut rig, 1, sequence, ops).unwrap(), format!("Refused({refusal})"));
+        assert!(module.is_off_and_released());
+    }
+}
+
+#[test]
+fn long_programs_and_busy_captures_are_split_and_joined() {
+    let mut bench = sim_bench(&module());
+    bench.execute(&POWER_ON).unwrap();
+    let steps: Vec<Op> = std::iter::repeat_n(STEP, 3000).flatten().collect();
+    assert_eq!(bench.execute(&steps).unwrap().len(), 3000);
+    let (_, traces) = bench.capture(&vec![STEP[2].clone(); 900], 4, None).unwrap();
+    let changes = &traces[0].waveform.changes;
+    assert_eq!(
+        changes.windows(2).filter(|pair| pair[1].levels & !pair[0].levels & line::E != 0).count(),
+        900
+    );
+    assert!(bench.capture(&[Op::Delay(Nanos::from_millis(1))], 1, None).is_err());
+}
+
+/// The emulator tests rely on the model to notice these.
+#[test]
+fn the_model_reports_a_host_that_breaks_the_rules() {
+    use lcdqual_model::Violation;
+    let module = module();
+    let mut bench = sim_bench(&module);
+    let short = Op::SetTiming(BusTiming { enable_high: Nanos(200), ..BusTiming::RELAXED });
+    bench.execute(&[&POWER_ON[..], &STEP].concat()).unwrap();
+    assert_eq!(module.take_violations(), []);
+    bench.execute(&[short, STEP[0].clone(), STEP[0].clone(), STEP[2].clone()]).unwrap();
+    assert_eq!(module.take_violations(), [Violation::Timing("PWEH"), Violation::WriteWhileBusy]);
+}

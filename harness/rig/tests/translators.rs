@@ -1,0 +1,61 @@
+//! On a real fixture, the board sees the module through its translators.
+
+mod support;
+
+use lcdqual_protocol::{Op, Reading};
+use lcdqual_rig::Bench;
+use lcdqual_spec::Spec;
+use lcdqual_suite::{Fixture, Plan, Rig, RigError, Target, Trace, Usage};
+use std::sync::atomic::AtomicBool;
+use support::*;
+
+struct BehindTranslators(Bench);
+
+impl Rig for BehindTranslators {
+    fn fixture(&self) -> Fixture {
+        Fixture { translator_delay_ns: (2.0, 8.0), ..self.0.fixture() }
+    }
+    fn execute(&mut self, ops: &[Op]) -> Result<Vec<Reading>, RigError> {
+        self.0.execute(ops)
+    }
+    fn capture(
+        &mut self,
+        ops: &[Op],
+        divider: u8,
+        lines: Option<u16>,
+    ) -> Result<(Vec<Reading>, Vec<Trace>), RigError> {
+        self.0.capture(ops, divider, lines)
+    }
+    fn keep_alive(&mut self) -> Result<(), RigError> {
+        self.0.keep_alive()
+    }
+    fn usage(&self) -> Usage {
+        self.0.usage()
+    }
+}
+
+#[test]
+fn their_delay_is_taken_off_and_their_skew_is_guarded_against() {
+    let (mut rig, spec) =
+        (BehindTranslators(sim_bench(&module())), Spec::load("amc2004a").unwrap());
+    let (target, plan) = (
+        Target { spec: &spec, supply: &spec.supplies[0], strap: None },
+        Plan { only: Some("timing/limits-4bit".into()), ..Plan::default() },
+    );
+    let findings =
+        lcdqual_suite::run(Ok(&mut rig), target, &plan, None, &AtomicBool::new(false), &mut |_| ())
+            .findings;
+    let measured = |name: &str| {
+        findings
+            .vectors
+            .iter()
+            .flat_map(|v| &v.measurements)
+            .find(|m| m.name == name)
+            .map(|m| (m.worst(), m.uncertainty))
+    };
+    assert_eq!(
+        [measured("tDDR"), measured("PWEH")],
+        [Some((80.0 - 10.0, 14.0)), Some((248.0, 14.0))]
+    );
+    assert_eq!(findings.verdict(), lcdqual_report::UnitVerdict::Pass);
+}
