@@ -106,6 +106,28 @@ fn a_saleae_csv_reads_alike_however_it_was_saved() {
 }
 
 #[test]
+fn a_gap_in_a_recording_breaks_no_limit() {
+    let mut i2c = Traffic::new(false);
+    i2c.message(&[0x78, 0x40, 0x00], true).idle(99_000).message(&[0x78, 0x40, b'A'], true);
+    for (waveform, clock) in
+        [(hello(false).parallel(), line::E), (i2c.sampled(line::I2C, 50_000_000, 0), line::SCL)]
+    {
+        let rise = waveform
+            .changes
+            .windows(2)
+            .position(|pair| pair[1].levels & !pair[0].levels & clock != 0)
+            .unwrap()
+            + 1;
+        let mut rows: Vec<String> = saleae(&waveform, seconds).lines().map(String::from).collect();
+        let gap = seconds(waveform.changes[rise].time.whole_ns() + 20)
+            + &",X".repeat(waveform.lines.count_ones() as usize);
+        rows.insert(rise + 2, gap);
+        let analysis = analyze_bytes(rows.join("\n"), "").unwrap();
+        assert!(!analysis.breaks_a_limit() && !row(&analysis, 0).is_empty(), "{analysis:?}");
+    }
+}
+
+#[test]
 fn coarse_sampling_is_inconclusive_even_when_the_file_hides_its_rate() {
     let mut traffic = Traffic::new(false);
     traffic.cycle.enable_high = 1100;
@@ -178,7 +200,7 @@ fn a_session_may_have_any_sample_size_cut_anywhere() {
             "[device 1]\ncapturefile = logic-1\ntotal probes = 4\nsamplerate = 10 MHz\nunitsize = {size}\nprobe1 = clock\n{probes}"
         );
         let pieces: Vec<_> = (1..)
-            .zip(samples.chunks(samples.len() / 11 | 1))
+            .zip(samples.chunks((samples.len() / 11) | 1))
             .map(|(number, piece)| (format!("logic-1-{number}"), piece))
             .collect();
         let entries: Vec<_> = pieces

@@ -48,6 +48,12 @@ pub(crate) struct I2cDecoder {
 impl I2cDecoder {
     #[inline]
     pub fn feed(&mut self, change: &Change) -> Option<Message> {
+        // A gap in the recording ends the message, and no interval spans it.
+        if change.unknown & line::I2C != 0 {
+            let cut = self.finish();
+            *self = Self { extremes: self.extremes, ..Self::default() };
+            return cut;
+        }
         let moved = change.levels ^ self.levels.replace(change.levels)?;
         let (time, scl, sda) =
             (change.time, change.levels & line::SCL != 0, change.levels & line::SDA != 0);

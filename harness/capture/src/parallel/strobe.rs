@@ -46,7 +46,14 @@ impl StrobeFinder {
     pub fn feed(&mut self, change: &Change, warnings: &mut Warnings) -> Option<Strobe> {
         let previous = self.previous.replace(*change)?;
         let moved = change.differs_from(&previous);
-        let toggled = (change.levels ^ previous.levels) & line::E != 0;
+        // An edge into or out of an unknown level has no known time, as at a gap in the recording.
+        let known = (change.unknown | previous.unknown) & line::E == 0;
+        if !known && self.pulse.take().is_some() {
+            warnings.add("gap", change.time, || {
+                "E became x or z inside a pulse, which is skipped".into()
+            });
+        }
+        let toggled = known && (change.levels ^ previous.levels) & line::E != 0;
         let high = change.levels & line::E != 0;
         // A line that moves in the same sample as an edge of E is taken to move outside the pulse.
         if toggled && !high {

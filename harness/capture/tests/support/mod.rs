@@ -38,7 +38,7 @@ pub fn warns(analysis: &Analysis, text: &str) -> bool {
 
 /// Written past the test harness's capture, so that a skip is seen.
 pub fn say_skipped(why: &str) {
-    writeln!(std::io::stderr(), "SKIPPED: {why}").unwrap();
+    std::io::stderr().write_all(format!("SKIPPED: {why}\n").as_bytes()).unwrap();
 }
 
 /// Its exit status is no use: Debian's build aborts after it has printed everything.
