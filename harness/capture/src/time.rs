@@ -76,7 +76,13 @@ impl SampleRate {
 
     /// Saturates at [`Picos::LIMIT`].
     pub fn time_of(self, sample: u64) -> Picos {
-        let picos = i128::from(sample) * PICOS_PER_SECOND / i128::from(self.hz);
+        // This runs for every edge, and dividing 128 bits is slow.
+        let (whole, part) = (PICOS_PER_SECOND as u64 / self.hz, PICOS_PER_SECOND as u64 % self.hz);
+        let quick = sample
+            .checked_mul(part)
+            .map(|parts| i128::from(sample) * i128::from(whole) + i128::from(parts / self.hz));
+        let picos =
+            quick.unwrap_or_else(|| i128::from(sample) * PICOS_PER_SECOND / i128::from(self.hz));
         Picos::checked(picos).unwrap_or(Picos(Picos::LIMIT))
     }
 

@@ -3,8 +3,8 @@
 
 use crate::{Change, ChannelMap, SampleRate};
 
-/// Samples compared at once. The benchmark is flat from 16 to 64.
-const BLOCK: usize = 32;
+/// Samples compared at once. A block with an edge in it is gone through again, one at a time.
+const BLOCK: usize = 64;
 
 pub struct EdgeScanner {
     rate: SampleRate,

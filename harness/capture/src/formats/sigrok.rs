@@ -7,12 +7,14 @@ use std::{
     fs::File,
     io::{BufReader, Read},
     path::{Path, PathBuf},
+    sync::mpsc::{self, Receiver, SyncSender},
 };
 use zip::ZipArchive;
 
 const MAX_METADATA: u64 = 1 << 20;
 /// Small enough to stay in the cache between inflating and scanning.
-const PIECE: usize = 256 << 10;
+const PIECE: u64 = 256 << 10;
+const PIECES_AHEAD: usize = 4;
 
 struct Session {
     path: PathBuf,
@@ -107,31 +109,57 @@ fn sample_entries(
     Ok(numbered.into_iter().map(|(_, name, size)| (name, size)).collect())
 }
 
-impl Format for Session {
-    fn stream(&self, map: &ChannelMap, sink: &mut Sink) -> Result<(), ReadError> {
+impl Session {
+    /// Sends the samples on in pieces, until they end or nobody wants more.
+    fn inflate(
+        &self,
+        pieces: SyncSender<Vec<u8>>,
+        spare: Receiver<Vec<u8>>,
+    ) -> Result<(), ReadError> {
         let mut archive = archive(&self.path)?;
-        let mut scanner = EdgeScanner::new(self.rate, self.unit_size, map)
-            .ok_or("a channel lies outside the samples")?;
-        let total: u64 = self.entries.iter().map(|(_, size)| size).sum();
-        let (mut piece, mut changes, mut done) = (vec![0; PIECE], Vec::new(), 0);
         for (name, size) in &self.entries {
             let mut entry = archive.by_name(name).map_err(damaged)?;
-            let end = done + size;
-            while let length @ 1.. = entry.read(&mut piece).map_err(damaged)? {
-                done += length as u64;
-                if done > end {
-                    break;
-                }
-                changes.clear();
-                scanner.scan(&piece[..length], &mut changes);
-                if sink(&changes, done as f64 / total as f64).is_break() {
+            let mut left = *size;
+            while left > 0 {
+                let mut piece = spare.try_recv().unwrap_or_default();
+                piece.resize(left.min(PIECE) as usize, 0);
+                entry.read_exact(&mut piece).map_err(damaged)?;
+                left -= piece.len() as u64;
+                if pieces.send(piece).is_err() {
                     return Ok(());
                 }
             }
-            if done != end {
+            // Reading past the end is also what checks the entry's CRC.
+            if entry.read(&mut [0]).map_err(damaged)? > 0 {
                 return Err(damaged(format!("{name} is not the size it claims")));
             }
         }
         Ok(())
+    }
+}
+
+impl Format for Session {
+    /// Inflating takes as long as scanning and decoding together, so it gets its own thread.
+    fn stream(&self, map: &ChannelMap, sink: &mut Sink) -> Result<(), ReadError> {
+        let mut scanner = EdgeScanner::new(self.rate, self.unit_size, map)
+            .ok_or("a channel lies outside the samples")?;
+        let total: u64 = self.entries.iter().map(|(_, size)| size).sum();
+        let ((pieces, inflated), (recycle, spare)) =
+            (mpsc::sync_channel(PIECES_AHEAD), mpsc::channel());
+        std::thread::scope(|scope| {
+            let inflater = scope.spawn(|| self.inflate(pieces, spare));
+            let (mut changes, mut done) = (Vec::new(), 0);
+            for piece in inflated {
+                changes.clear();
+                scanner.scan(&piece, &mut changes);
+                done += piece.len();
+                if sink(&changes, done as f64 / total as f64).is_break() {
+                    break;
+                }
+                // The inflater may have finished, and then needs no spare.
+                let _ = recycle.send(piece);
+            }
+            inflater.join().unwrap_or_else(|_| Err(damaged("it could not be inflated")))
+        })
     }
 }
