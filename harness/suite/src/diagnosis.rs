@@ -104,7 +104,9 @@ fn explain(target: &Target, failure: &Failure) -> (&'static str, String) {
             "{what} ({seen}). The controller is faulty or not a true equivalent: reject the unit and check its marking."
         )
     };
-    match failure.cause {
+    let only_hung =
+        failure.mismatches == [Mismatch::StayedBusy] && failure.cause != Cause::Intermittent;
+    match if only_hung { Cause::BusyFlag } else { failure.cause } {
         Cause::NoAnswer if target.strap.is_some() => (
             "no-answer",
             format!(
@@ -247,6 +249,13 @@ fn explain(target: &Target, failure: &Failure) -> (&'static str, String) {
             format!(
                 "The logic draws too much ({seen}). Look for a solder bridge from {}, or a backlight jumpered to the logic supply.",
                 pin("VDD")
+            ),
+        ),
+        Cause::Glass if target.strap.is_some() => (
+            "glass",
+            format!(
+                "Dots of the glass are wrong ({seen}). Check the contrast on {} and the zebra strip. With no read path, a bad CGRAM cell or an ignored control byte looks the same.",
+                pin("V0")
             ),
         ),
         Cause::Glass => (

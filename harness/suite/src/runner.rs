@@ -227,17 +227,25 @@ impl Runner<'_, '_> {
         if vector.cause == Cause::ReadBack {
             outcome.cause = line_probe::find_fault(&mut self.session)?;
         }
-        if outcome.cause.is_none() && self.failures.is_empty() {
-            let captures = self.session.captures.len();
-            let again = vector.run(&mut self.session, None)?;
-            self.session.captures.truncate(captures);
-            if !again.failed() || again.evidence.mismatches != outcome.evidence.mismatches {
-                outcome.cause = Some(Cause::Intermittent);
-                let result = again.verdict().1.unwrap_or("no failure".into());
-                outcome.notes.push(format!("a second try gave another result: {result}"));
-            }
+        if outcome.cause.is_none() && self.failures.is_empty() && self.comes_and_goes(vector)? {
+            outcome.cause = Some(Cause::Intermittent);
+            outcome.notes.push("two more tries did not both fail in the same way".into());
         }
         Ok(outcome)
+    }
+
+    /// Both tries start from power-on, so a steady fault gives the same result in each.
+    fn comes_and_goes(&mut self, vector: &Vector) -> Result<bool, RigError> {
+        let captures = self.session.captures.len();
+        let mut retry = || {
+            self.session.distrust();
+            vector
+                .run(&mut self.session, None)
+                .map(|again| again.failed().then_some(again.evidence.mismatches))
+        };
+        let (first, second) = (retry()?, retry()?);
+        self.session.captures.truncate(captures);
+        Ok(first.is_none() || first != second)
     }
 
     /// The fingerprint and the margins, which never change the verdict.

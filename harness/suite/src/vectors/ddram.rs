@@ -65,13 +65,15 @@ pub fn retention() -> Vec<Vector> {
     ]
 }
 
+/// Reaches one cell in every way. With no other cell judged, bad RAM does not pass for a bad DR.
 fn prefetch(lcd: &mut Script) {
-    lcd.set_ddram(0x10).write(b"abcdef");
-    lcd.set_ddram(0x12).expect_read(b"cd");
-    lcd.set_ddram(0x10).shift(RIGHT, 1).expect_read(b"b");
-    lcd.set_ddram(0x15).shift(0, 2).expect_read(b"d");
-    lcd.set_ddram(0x10).write(b"W").read();
-    lcd.expect_read(b"cd");
+    lcd.set_ddram(0x10).write(b"p").set_cgram(0).write(&[0x0F]).set_cgram(0).read();
+    lcd.set_ddram(0x10).expect_read(b"p");
+    lcd.set_ddram(0x0F).shift(RIGHT, 1).expect_read(b"p");
+    lcd.set_ddram(0x13).shift(0, 3).expect_read(b"p");
+    lcd.set_ddram(0x0F).read();
+    lcd.expect_read(b"p").set_ddram(0x0E).write(b"W").read();
+    lcd.expect_read(b"p");
 }
 
 fn cells(lcd: &Script) -> Vec<u8> {
