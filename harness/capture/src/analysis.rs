@@ -1,14 +1,12 @@
 //! Runs the decoders over a stream of changes, and gathers what they found.
 
 use crate::{
-    Change, CheckVerdict, Measurement, Message, Picos, Transfer,
-    display::Display,
-    i2c::{Devices, I2cDecoder},
+    Change, CheckVerdict, Measurement, Message, Picos, Transfer, display::Display, i2c::I2cSide,
     parallel::ParallelDecoder,
 };
 use lcdqual_protocol::line;
 use lcdqual_spec::{
-    BusLimits, BusParameter, Controller, Execution, Geometry, I2cMode, Spec, Supply,
+    BusLimits, BusParameter, Controller, Execution, Geometry, I2cMode, I2cParameter, Spec, Supply,
 };
 use serde::Serialize;
 
@@ -22,6 +20,8 @@ pub struct Reference {
     /// Set when the module has an I2C interface of its own.
     pub i2c_mode: Option<I2cMode>,
     pub i2c_addresses: Vec<u8>,
+    /// The display to decode, where the bus has several.
+    pub display_address: Option<u8>,
 }
 
 impl Reference {
@@ -43,6 +43,7 @@ impl Reference {
             execution: chip.execution,
             i2c_mode: None,
             i2c_addresses: Vec::new(),
+            display_address: None,
         })
     }
 
@@ -55,6 +56,7 @@ impl Reference {
                 .timing
                 .clone()
                 .map_or_else(|| Self::generic(None).map(|generic| generic.bus), Ok)?,
+            display_address: None,
             i2c_mode: spec.i2c.as_ref().map(lcdqual_spec::I2c::fastest_mode),
             i2c_addresses: spec
                 .i2c
@@ -127,28 +129,10 @@ impl Analysis {
     }
 }
 
-struct I2cSide {
-    decoder: I2cDecoder,
-    devices: Devices,
-    display: Display,
-    messages: Vec<Message>,
-    detail: Detail,
-}
-
-impl I2cSide {
-    fn accept(&mut self, message: Message) {
-        self.display.counts.messages += 1;
-        self.display.counts.unanswered_messages += u64::from(!message.ack);
-        if message.ack && !message.read && message.first_nack.is_some() {
-            self.display.warnings.add("nack", message.start, || {
-                format!("{:#04X} did not acknowledge a byte in mid-message", message.address)
-            });
-        }
-        self.devices.accept(&message, &mut self.display);
-        if self.detail == Detail::Everything {
-            self.messages.push(message);
-        }
-    }
+fn withhold_verdicts(measurements: &mut [Measurement]) {
+    measurements
+        .iter_mut()
+        .for_each(|measurement| measurement.verdict = CheckVerdict::Inconclusive);
 }
 
 pub struct Analyzer<'a> {
@@ -162,15 +146,11 @@ pub struct Analyzer<'a> {
 impl<'a> Analyzer<'a> {
     /// `lines` are the recorded lines; `uncertainty` is that of a span between two changes.
     pub fn new(reference: &'a Reference, lines: u16, uncertainty: Picos, detail: Detail) -> Self {
-        let display = || Display::new(reference, uncertainty, detail);
-        let i2c = I2cSide {
-            decoder: I2cDecoder::default(),
-            devices: Devices::new(&reference.i2c_addresses),
-            display: display(),
-            messages: Vec::new(),
-            detail,
-        };
-        let parallel = (ParallelDecoder::new(lines & line::DB_LOW != 0), display());
+        let i2c = I2cSide::new(reference, uncertainty, detail);
+        let parallel = (
+            ParallelDecoder::new(lines & line::DB_LOW != 0),
+            Display::new(reference, uncertainty, detail),
+        );
         Self { reference, uncertainty, lines, parallel, i2c }
     }
 
@@ -180,59 +160,50 @@ impl<'a> Analyzer<'a> {
             changes.iter().for_each(|change| decoder.feed(change, display));
         }
         if self.lines & line::SCL != 0 {
-            for change in changes {
-                if let Some(message) = self.i2c.decoder.feed(change) {
-                    self.i2c.accept(message);
-                }
-            }
+            changes.iter().for_each(|change| self.i2c.feed(*change));
         }
     }
 
     pub fn finish(self) -> Analysis {
-        let Self { reference, uncertainty, parallel: (decoder, mut on_parallel), mut i2c, .. } =
+        let Self { reference, uncertainty, lines, parallel: (decoder, mut on_parallel), mut i2c } =
             self;
         let bus_times = decoder.finish(&mut on_parallel);
-        if let Some(cut) = i2c.decoder.finish() {
-            i2c.accept(cut);
-        }
-        let mut traffic = i2c.devices.finish(&mut i2c.display);
+        let mut traffic = i2c.finish();
         let Counts { messages, unanswered_messages, .. } = i2c.display.counts;
-        let (mut measurements, mut notes) = (Vec::new(), Vec::new());
-
-        if messages > 0 {
-            // A PCF8574 is rated for standard mode only (PCF8574, p. 5).
-            let backpack = matches!(traffic, Traffic::Backpack { .. });
-            let mode = if backpack {
-                I2cMode::Standard
-            } else {
-                reference.i2c_mode.unwrap_or(I2cMode::Fast)
-            };
-            measurements = i2c.decoder.measurements(mode, uncertainty);
-        } else {
-            traffic = Traffic::None;
-        }
-        let mut display = i2c.display;
+        // A PCF8574 is rated for standard mode only (PCF8574, p. 5).
+        let backpack = matches!(traffic, Traffic::Backpack { .. });
+        let mode =
+            if backpack { I2cMode::Standard } else { reference.i2c_mode.unwrap_or(I2cMode::Fast) };
+        let mut measurements =
+            if messages > 0 { i2c.decoder.measurements(mode, uncertainty) } else { Vec::new() };
+        let mut clock = (i2c.decoder.shortest_phase(), I2cParameter::High.ns(mode));
+        let (mut display, mut notes) = (i2c.display, Vec::new());
         if on_parallel.counts.transfers() > 0 {
             measurements.splice(0..0, bus_times.measurements(&reference.bus, uncertainty));
-            if bus_times
-                .shortest(BusParameter::EnableHigh)
-                .is_some_and(|pulse| pulse <= uncertainty)
-            {
-                notes.push(
-                    "Some E pulses last one sample, so others may have been missed; sample faster."
-                        .into(),
-                );
-            }
+            clock =
+                (bus_times.shortest_phase(), reference.bus.get(BusParameter::EnableHigh).used_ns);
             (traffic, display) = (Traffic::Parallel, on_parallel);
         }
+
         measurements.extend(display.busy.busy_times());
+        let mut waits = display.busy.waits();
         if matches!(traffic, Traffic::I2cDisplay { .. }) && reference.i2c_mode.is_none() {
-            notes.push(format!(
-                "The {} has no I2C interface, so its waits are not judged; name the module with --spec.",
-                reference.name
-            ));
-        } else {
-            measurements.extend(display.busy.waits());
+            waits.clear();
+            notes.push(format!("The {} has no I2C interface, so its waits are not judged; name the module with --spec.", reference.name));
+        } else if traffic == Traffic::Parallel
+            && lines & line::RW == 0
+            && display.busy.saw_unmarked_polls()
+        {
+            withhold_verdicts(&mut waits);
+            notes.push("Runs of one instruction look like busy polls. R/W was not recorded, so they are taken for writes; record it too.".into());
+        }
+        measurements.extend(waits);
+        let (shortest_phase, shortest_legal_ns) = clock;
+        if uncertainty.ns() > f64::from(shortest_legal_ns)
+            && shortest_phase.is_some_and(|phase| phase <= uncertainty)
+        {
+            withhold_verdicts(&mut measurements);
+            notes.push("Some clock pulses last one sample, so others were probably missed. No verdict is given, and the decoding may be wrong; sample faster.".into());
         }
 
         let cgram_data = display.screen.cgram_writes;

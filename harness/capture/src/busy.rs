@@ -27,6 +27,9 @@ pub(crate) struct BusyTracker {
     pending: Option<Pending>,
     times: [Option<Brackets>; 3],
     unpolled_gaps: [Extremes; 3],
+    /// The last instruction that came too soon, and how often in a row it has.
+    repeated: (u8, u32),
+    longest_repeat: u32,
 }
 
 impl BusyTracker {
@@ -38,6 +41,8 @@ impl BusyTracker {
             pending: None,
             times: [None; 3],
             unpolled_gaps: Default::default(),
+            repeated: (0, 0),
+            longest_repeat: 0,
         }
     }
 
@@ -96,6 +101,11 @@ impl BusyTracker {
                 gap.us()
             )
         };
+        let like_a_poll =
+            at_most_us < fastest && next.kind == Kind::Instruction && next.value & BUSY_FLAG != 0;
+        let earlier = if self.repeated.0 == next.value { self.repeated.1 } else { 0 };
+        self.repeated = (next.value, if like_a_poll { earlier + 1 } else { 0 });
+        self.longest_repeat = self.longest_repeat.max(self.repeated.1);
         if at_most_us < fastest {
             warnings.add("overrun", arrived, || {
                 format!(
@@ -108,6 +118,11 @@ impl BusyTracker {
                 format!("{}; a slow but legal controller is busy for {slowest:.1} us", sent())
             });
         }
+    }
+
+    /// Without R/W, a busy status reads as the same address set, again and again.
+    pub fn saw_unmarked_polls(&self) -> bool {
+        self.longest_repeat >= 3
     }
 
     pub fn busy_times(&mut self) -> Vec<Measurement> {

@@ -144,27 +144,33 @@ impl ChannelMap {
 
     fn advice(&self, channels: &[String], named: u16, undecided: u16) -> String {
         let recorded = channels.iter().filter(|name| !name.is_empty()).count();
-        let i2c = named & line::I2C != 0 || (named == 0 && recorded < 6);
+        let i2c = named & line::I2C != 0
+            || (named == 0 && recorded < 6 && self.lines() & (line::E | line::RS) == 0);
         let low = if named & line::DB_LOW != 0 { line::DB_LOW } else { 0 };
         let wanted = if i2c { line::I2C } else { NEEDED_FOR_PARALLEL | low | undecided };
         let missing = names_of(wanted & !self.lines()).collect::<Vec<_>>().join(", ");
-        let kept = self
-            .0
-            .iter()
-            .filter(|(_, line)| line & wanted != 0)
-            .map(|&(index, _)| index)
-            .collect::<Vec<_>>();
-        let mut spare =
-            (0..channels.len()).filter(|i| !channels[*i].is_empty() && !kept.contains(i));
+        let mut taken: Vec<usize> =
+            self.0.iter().filter(|(_, line)| line & wanted != 0).map(|&(index, _)| index).collect();
         let mut example = Vec::new();
         for (name, line) in LINE_NAMES.into_iter().filter(|(_, line)| line & wanted != 0) {
+            let spare = || {
+                (0..channels.len())
+                    .filter(|index| !channels[*index].is_empty() && !taken.contains(index))
+            };
+            let rival = spare().find(|&index| line_named(&channels[index]) == Some(line));
             let index = self
                 .0
                 .iter()
                 .find(|pair| pair.1 == line)
                 .map(|pair| pair.0)
-                .or_else(|| spare.next());
-            example.push(format!("{name}={}", index.map_or("CHANNEL", |index| &channels[index])));
+                .or(rival)
+                .or(spare().next());
+            let label = |index: usize| match find_channel(channels, &channels[index]) {
+                Ok(_) => channels[index].clone(),
+                Err(_) => index.to_string(),
+            };
+            example.push(format!("{name}={}", index.map_or("CHANNEL".into(), label)));
+            taken.extend(index);
         }
         let other = if i2c {
             ""

@@ -2,7 +2,7 @@
 
 use crate::{
     Analysis, Analyzer, Change, ChannelMap, Detail, Excerpt, Picos, Reference, SampleRate, Traffic,
-    formats::{self, Format, Header, ReadError},
+    formats::{self, Format, Header, Origin, ReadError},
     sampling,
 };
 use lcdqual_spec::FileError;
@@ -44,6 +44,7 @@ impl CaptureFile {
         };
         match header.rate {
             Some(rate) => file.uncertainty = rate.uncertainty(header.unit),
+            None if header.origin == Origin::Simulator => {}
             None => file.estimate_uncertainty(&header)?,
         }
         Ok(file)
@@ -61,7 +62,7 @@ impl CaptureFile {
         })?;
         let grid = sampling::estimate(&opening);
         let grid_ns = grid.uncertainty.ns();
-        if header.sampled || grid.looks_sampled {
+        if header.origin == Origin::Analyzer || grid.looks_sampled {
             self.uncertainty = grid.uncertainty.max(header.unit);
             self.sampling_note = Some(format!(
                 "The file gives no sample rate. The uncertainty of {} ns is an estimate from the spacing of its edges; give --rate to replace it.",
@@ -99,7 +100,7 @@ impl CaptureFile {
         })?;
         let mut analysis = analyzer.finish();
         if analysis.traffic == Traffic::None {
-            let cause = "there is no LCD or I2C traffic on its channels; check the probes, the trigger and --map";
+            let cause = "there is no LCD or I2C traffic on its channels; check the probes, the trigger, the sample rate and --map";
             return Err(FileError::new(&self.path, cause));
         }
         analysis.warnings.extend(self.sampling_note.clone());

@@ -109,8 +109,13 @@ impl Extremes {
     /// The intervals as periods of a clock.
     pub fn in_khz(&self, name: &str, uncertainty: Picos, limit: Limit) -> Option<Measurement> {
         let khz = |period: Picos| 1e9 / period.0.max(1) as f64;
-        let (slowest, fastest) = (khz(self.longest.0), khz(self.shortest.0));
-        let error = khz(self.shortest.0 - uncertainty) - fastest;
+        // The error of a reciprocal is lopsided, so the middle of its range is reported.
+        let (low, high) = (
+            khz(self.shortest.0 + uncertainty),
+            khz((self.shortest.0 - uncertainty).max(Picos(self.shortest.0.0 / 4))),
+        );
+        let (fastest, error) = ((low + high) / 2.0, (high - low) / 2.0);
+        let slowest = khz(self.longest.0);
         self.locate(
             Measurement::new(name, (slowest, fastest), error, "kHz", limit),
             self.shortest.1,

@@ -1,11 +1,14 @@
 //! Estimates the sample period of a file that does not state one.
 
-use crate::{Change, Picos, SampleRate};
+use crate::{Change, Picos};
 use lcdqual_protocol::line;
 use std::collections::BTreeSet;
 
-/// Rates that analyzers offer and whose period is no round number, in units of 10 kHz.
-const ODD_RATES: [u64; 12] = [75, 150, 300, 600, 1200, 1600, 2400, 3000, 3200, 4800, 6000, 9600];
+/// Files round their times to a power of ten no coarser than this.
+const COARSEST_ROUNDING: i64 = 10_000;
+/// Any times at all fit a period within a few units of the rounding.
+const FEWEST_UNITS: f64 = 3.0;
+const MOST_SAMPLES_IN_SHORTEST_GAP: u32 = 100_000;
 
 pub(crate) struct Grid {
     /// The coarsest sampling that fits the changes, with the rounding of the file's times.
@@ -21,27 +24,42 @@ fn greatest_common_divisor(a: i64, b: i64) -> i64 {
 /// More changes could only make the estimate finer, so the opening ones give a safe figure.
 pub(crate) fn estimate(changes: &[Change]) -> Grid {
     // The first row is the start of the recording, which need not lie on the grid.
-    let edges = changes.get(1..).unwrap_or_default();
-    let offsets = || edges.iter().map(|change| (change.time - edges[0].time).0);
-    let step = offsets().fold(0, greatest_common_divisor).max(1);
-    let unit = (0..12)
-        .map(|power| 10_i64.pow(power))
-        .take_while(|unit| step % unit == 0)
-        .last()
-        .unwrap_or(1);
-    let fits = |rate: &SampleRate| {
-        let near =
-            |offset: i64| (rate.time_of(rate.sample_at(Picos(offset))).0 - offset).abs() <= unit;
-        rate.time_of(1).0 >= 8 * unit && rate.time_of(1).0 > step && offsets().all(near)
-    };
-    match ODD_RATES
-        .iter()
-        .filter_map(|tens_of_khz| SampleRate::from_hz(tens_of_khz * 10_000))
-        .find(fits)
-    {
-        Some(rate) => Grid { uncertainty: rate.uncertainty(Picos(unit)), looks_sampled: true },
+    let gaps: BTreeSet<i64> =
+        changes.windows(2).skip(1).map(|pair| (pair[1].time - pair[0].time).0).collect();
+    let step = gaps.iter().copied().fold(0, greatest_common_divisor).max(1);
+    // A period that is no round number makes like gaps differ by one in the last digit.
+    let rounded = step <= COARSEST_ROUNDING
+        && 10_i64.pow(step.ilog10()) == step
+        && gaps.iter().any(|gap| gaps.contains(&(gap + step)));
+    match rounded.then(|| rounded_period(&gaps, step as f64)).flatten() {
+        Some(period) => {
+            Grid { uncertainty: Picos(period.ceil() as i64 + step), looks_sampled: true }
+        }
         None => Grid { uncertainty: Picos(step), looks_sampled: shows_sampling(changes, step) },
     }
+}
+
+/// The longest period of which every gap is a multiple, to within `unit`.
+fn rounded_period(gaps: &BTreeSet<i64>, unit: f64) -> Option<f64> {
+    let shortest = *gaps.first()? as f64;
+    let narrow = |(low, high): (f64, f64), &gap: &i64| {
+        let (least, most) = (gap as f64 - unit, gap as f64 + unit);
+        match ((least / high).ceil(), (most / low).floor()) {
+            (fewest, most_samples) if fewest > most_samples => None,
+            (samples, only) if samples == only => {
+                Some((low.max(least / samples), high.min(most / samples)))
+            }
+            // A gap so long that several counts fit it says nothing.
+            _ => Some((low, high)),
+        }
+    };
+    let guesses = (1..=MOST_SAMPLES_IN_SHORTEST_GAP).map(|samples| {
+        ((shortest - unit) / f64::from(samples), (shortest + unit) / f64::from(samples))
+    });
+    guesses
+        .take_while(|(low, _)| *low >= FEWEST_UNITS * unit)
+        .find_map(|guess| gaps.iter().try_fold(guess, narrow))
+        .map(|(_, high)| high)
 }
 
 /// Sampling makes like pulses differ by one step, and merges E's edges with those near them.

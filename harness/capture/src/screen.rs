@@ -16,6 +16,9 @@ pub struct Screen {
     /// `None` until the capture says.
     pub display_on: Option<bool>,
     pub cgram_writes: u64,
+    /// An ST7032 reuses the shift and CGRAM opcodes while bit 0 of its function set is 1 (ST7032, p. 20).
+    pub may_have_second_table: bool,
+    in_second_table: bool,
 }
 
 /// A character code as text: CGRAM glyphs as ␀ to ␇, and the rest as in the common A00 ROM.
@@ -49,6 +52,8 @@ impl Screen {
             two_lines: geometry.two_lines(),
             display_on: None,
             cgram_writes: 0,
+            may_have_second_table: false,
+            in_second_table: false,
         }
     }
 
@@ -98,13 +103,19 @@ impl Screen {
                     self.entry_mode |= INCREMENT;
                 }
             }
+            SHIFT | SET_CGRAM if self.in_second_table => warnings.add("second table", transfer.time, || {
+                format!("{value:#04X} is taken as an ST7032 extended instruction, and left off the screen")
+            }),
             ENTRY_MODE => self.entry_mode = value,
             DISPLAY_CONTROL => self.display_on = Some(value & DISPLAY_ON != 0),
             SHIFT if value & WHOLE_DISPLAY != 0 => {
                 self.shifted_left = step(self.shifted_left, value & RIGHT == 0, DDRAM_CELLS);
             }
             SHIFT => self.advance(value & RIGHT != 0),
-            FUNCTION_SET if !transfer.partial => self.two_lines = value & TWO_LINES != 0,
+            FUNCTION_SET if !transfer.partial => {
+                self.two_lines = value & TWO_LINES != 0;
+                self.in_second_table = self.may_have_second_table && value & 0x03 == 0x01;
+            }
             SET_CGRAM => {
                 (self.position, self.in_cgram, self.position_known) =
                     (value & !SET_CGRAM, true, true)

@@ -43,9 +43,11 @@ pub struct Transfer {
 }
 
 impl Transfer {
-    /// What the controller must do after this transfer; a status read asks nothing of it.
+    /// What the controller must do after this transfer, if anything and if that is known.
     pub fn work(&self) -> Option<Work> {
         match self.kind {
+            // Clear and Home differ from the short instructions in their low bits alone.
+            Kind::Instruction if self.partial && self.value == 0 => None,
             Kind::Instruction => Some(Work::of_instruction(self.value)),
             Kind::Data | Kind::Read => Some(Work::Data),
             Kind::Status => None,

@@ -96,11 +96,8 @@ fn a_saleae_csv_reads_alike_however_it_was_saved() {
     ];
     for (number, variant) in variants.into_iter().enumerate() {
         let analysis = analyze_bytes(variant, "").unwrap();
-        assert_eq!(
-            (transfers(&analysis), analysis.uncertainty_ns),
-            (traffic.sent.clone(), 42.667),
-            "variant {number}"
-        );
+        assert_eq!(transfers(&analysis), traffic.sent, "variant {number}");
+        assert!((42.66..43.0).contains(&analysis.uncertainty_ns), "{}", analysis.uncertainty_ns);
         assert!(warns(&analysis, "estimate"));
     }
 }

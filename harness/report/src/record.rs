@@ -81,7 +81,7 @@ pub struct VectorResult {
     pub reason: Option<String>,
     /// False when the run was not asked to, or had no means to, check this.
     pub in_scope: bool,
-    /// How many read-backs, acknowledges and pictures were compared.
+    /// How many read-backs, acknowledges, pictures and measurements were judged.
     pub checks: u32,
     /// A digest of the compared read-backs, equal on any rig that read the same.
     pub read_back_digest: Option<String>,

@@ -157,6 +157,14 @@ pub struct Cosmetic {
     pub source: String,
 }
 
+/// A 7-bit I2C address, in hex with 0x or in decimal.
+pub fn parse_address(text: &str) -> Option<u8> {
+    let lower = text.to_lowercase();
+    let number =
+        lower.strip_prefix("0x").map_or_else(|| lower.parse(), |hex| u8::from_str_radix(hex, 16));
+    number.ok().filter(|&address| address < 0x80)
+}
+
 impl Spec {
     pub fn built_in_names() -> Vec<&'static str> {
         BUILT_IN.iter().map(|(name, _)| *name).collect()
@@ -197,14 +205,10 @@ impl Spec {
         })
     }
 
-    /// The strap address that `text` gives, in hex with 0x or in decimal.
+    /// The strap address that `text` gives.
     pub fn strap_address(&self, text: &str) -> Result<u8, String> {
         let i2c = self.i2c.as_ref().ok_or(format!("{} has no I2C address", self.part))?;
-        let lower = text.to_lowercase();
-        let number = lower
-            .strip_prefix("0x")
-            .map_or_else(|| lower.parse(), |hex| u8::from_str_radix(hex, 16));
-        number.ok().filter(|&address| i2c.strap(address).is_some()).ok_or_else(|| {
+        parse_address(text).filter(|&address| i2c.strap(address).is_some()).ok_or_else(|| {
             let addresses: Vec<String> =
                 i2c.straps.iter().map(|strap| format!("{:#04X}", strap.address)).collect();
             format!("the 7-bit addresses of {} are {}", self.part, addresses.join(", "))

@@ -209,7 +209,7 @@ impl Runner<'_, '_> {
         }
         VectorResult {
             reason,
-            checks: outcome.evidence.checks,
+            checks: outcome.evidence.checks + outcome.measurements.len() as u32,
             read_back_digest: outcome.evidence.digest(),
             measurements: [outcome.measurements, outcome.informative].concat(),
             notes: outcome.notes,

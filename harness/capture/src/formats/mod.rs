@@ -6,6 +6,7 @@ mod sigrok_writer;
 mod table;
 mod text;
 mod value_dump;
+mod vcd_words;
 
 pub use scan::EdgeScanner;
 pub use sigrok_writer::write_sr;
@@ -30,8 +31,15 @@ pub(crate) struct Header {
     pub rate: Option<SampleRate>,
     /// The step in which the file gives times.
     pub unit: Picos,
-    /// Whether an analyzer is known to have made the file.
-    pub sampled: bool,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Analyzer,
+    /// Its times are exact.
+    Simulator,
+    Unknown,
 }
 
 #[derive(Debug)]

@@ -1,6 +1,6 @@
 //! sigrok session files: a ZIP of INI metadata and raw samples.
 
-use super::{EdgeScanner, Format, Header, MAX_BYTES, Opened, ReadError, Sink};
+use super::{EdgeScanner, Format, Header, MAX_BYTES, Opened, Origin, ReadError, Sink};
 use crate::{ChannelMap, Picos, SampleRate};
 use std::{
     collections::HashMap,
@@ -79,7 +79,7 @@ pub(super) fn open(path: &Path, rate: Option<SampleRate>) -> Result<Opened, Read
         channels: (0..unit_size * 8).map(name).collect(),
         rate: Some(rate),
         unit: Picos(1),
-        sampled: true,
+        origin: Origin::Analyzer,
     };
     Ok((Box::new(Session { path: path.to_owned(), rate, unit_size, entries }), header))
 }

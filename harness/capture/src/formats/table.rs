@@ -1,7 +1,7 @@
 //! CSV captures: Saleae's, with a row a change, and sigrok's, with a row a sample.
 
 use super::{
-    Format, Header, Opened, ReadError, Sink,
+    Format, Header, Opened, Origin, ReadError, Sink,
     text::{Level, TextFile},
 };
 use crate::{ChannelMap, Picos, SampleRate};
@@ -54,12 +54,14 @@ impl Remarks {
     fn read(&mut self, line: &str) {
         let lower = line.to_lowercase();
         self.truncates_period |= lower.contains("libsigrok 0.5");
-        let value =
-            line.split_once(':').map_or("", |(_, value)| value.trim_matches([' ', ',', ';', '"']));
+        let value = line
+            .split_once(':')
+            .map_or("", |(_, value)| value.trim_matches([' ', ',', ';', '\t', '"']));
         if lower.contains("samplerate") {
             self.rate = value.parse().ok();
         } else if lower.contains("channels (") {
-            self.channels = Some(value.split(',').map(|name| name.trim().to_owned()).collect());
+            self.channels =
+                Some(value.split([',', ';', '\t']).map(|name| name.trim().to_owned()).collect());
         }
     }
 
@@ -124,7 +126,7 @@ pub(super) fn open(path: &Path, rate: Option<SampleRate>) -> Result<Opened, Read
             remarks.read(line.trim());
         } else if filled >= 2 && is_row_of_levels(&cells, labels.is_empty()) {
             break (delimiter, cells);
-        } else if filled >= 2 {
+        } else if filled >= 2 && !labels.iter().any(|label: &String| is_time_label(label)) {
             labels = cells;
         }
         preamble = (preamble.0 + bytes.len() as u64, preamble.1 + 1);
@@ -134,7 +136,16 @@ pub(super) fn open(path: &Path, rate: Option<SampleRate>) -> Result<Opened, Read
         columns.max(labels.iter().rposition(|label| !label.is_empty()).map_or(0, |last| last + 1));
 
     let time_label = labels.first().map(|label| label.to_lowercase()).unwrap_or_default();
-    let timed = time_label.starts_with("time") || time_label.ends_with("seconds");
+    let timed = is_time_label(&time_label);
+    if !timed && labels.iter().any(|label| is_time_label(label)) {
+        return Err("the time column must come first".into());
+    }
+    // Without its comments, sigrok's time column is known by its bare label and whole numbers.
+    if let (None, "time", Ok(first)) =
+        (remarks.rate, time_label.as_str(), first_row[0].parse::<u64>())
+    {
+        (remarks.rate, remarks.truncates_period) = (rate.filter(|_| first > 0), true);
+    }
     let stated_unit =
         TIME_UNITS.iter().find(|(unit, _)| time_label.contains(unit)).map(|(_, picos)| *picos);
     let rate = rate.or(remarks.rate);
@@ -162,28 +173,36 @@ pub(super) fn open(path: &Path, rate: Option<SampleRate>) -> Result<Opened, Read
     };
     channels.resize(columns, String::new());
     channels.drain(..usize::from(timed));
-    let header = Header { channels, rate, unit: Picos(unit as i64), sampled: true };
+    let header = Header { channels, rate, unit: Picos(unit as i64), origin: Origin::Analyzer };
     Ok((Box::new(Table { path: path.to_owned(), delimiter, preamble, columns, clock }), header))
 }
 
 fn level(cell: &[u8]) -> Option<Level> {
     match cell.trim_ascii() {
-        b"0" => Some(Level::Low),
-        b"1" => Some(Level::High),
+        b"0" | b"0.0" => Some(Level::Low),
+        b"1" | b"1.0" => Some(Level::High),
         b"x" | b"X" => Some(Level::Unknown),
         b"z" | b"Z" => Some(Level::Floating),
         _ => None,
     }
 }
 
+fn is_time_label(label: &str) -> bool {
+    let label = label.to_lowercase();
+    label.starts_with("time") || label.ends_with("seconds")
+}
+
 /// Channels may be named 0 and 1, so ahead of any header only a row of levels throughout counts.
 fn is_row_of_levels(cells: &[String], before_header: bool) -> bool {
-    let mut levels =
-        cells.iter().filter(|cell| !cell.is_empty()).map(|cell| level(cell.as_bytes()).is_some());
+    let filled = cells.iter().filter(|cell| !cell.is_empty());
+    let levels = filled.clone().filter(|cell| level(cell.as_bytes()).is_some()).count();
+    let numbers_only = filled.clone().skip(1).all(|cell| {
+        level(cell.as_bytes()).is_some() || cell.replace(',', ".").parse::<f64>().is_ok()
+    });
     if before_header {
-        levels.all(|is_level| is_level)
+        levels == filled.count()
     } else {
-        levels.any(|is_level| is_level) && !cells[0].to_lowercase().starts_with("time")
+        levels >= 2 && numbers_only && !is_time_label(&cells[0])
     }
 }
 
@@ -208,9 +227,7 @@ impl Format for Table {
         let first_channel = usize::from(matches!(self.clock, Clock::Column(_)));
         let (mut row, mut samples, mut origin) = (ByteRecord::new(), 0, None);
         while rows.read_byte_record(&mut row)? {
-            if row.iter().all(|cell| cell.trim_ascii().is_empty())
-                || matches!(row[0].first(), Some(b';' | b'#'))
-            {
+            if row.iter().all(|cell| cell.trim_ascii().is_empty()) || row[0].starts_with(b";") {
                 continue;
             }
             let line = self.preamble.1 + row.position().map_or(0, csv::Position::line);
@@ -238,7 +255,7 @@ impl Format for Table {
             let time = match self.clock {
                 Clock::RowPerSample(rate) => rate.time_of(samples),
                 Clock::Column(scale) => parse_time(&row[0], scale, &mut origin)
-                    .ok_or_else(|| bad(&row[0], "a time within 11 days of zero"))?,
+                    .ok_or_else(|| bad(&row[0], "a time in seconds within 11 days of zero"))?,
             };
             samples += 1;
             if batcher.move_to(time, line)?.is_break() {

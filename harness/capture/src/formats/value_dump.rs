@@ -1,136 +1,150 @@
 //! Value change dumps (IEEE 1364, clause 18). Each bit of a vector is a channel, `name[bit]`.
 
 use super::{
-    Format, Header, MAX_CHANNELS, Opened, ReadError, Sink,
+    Format, Header, MAX_CHANNELS, Opened, Origin, ReadError, Sink,
     text::{Level, TextFile},
+    vcd_words::Words,
 };
 use crate::{ChannelMap, Picos, SampleRate};
 use std::{
-    collections::HashMap,
-    io::{self, BufRead, BufReader},
+    collections::{HashMap, HashSet},
     path::{Path, PathBuf},
 };
-use vcd::{Command, IdCode, Parser, ReferenceIndex, Value};
 
 /// A wider vector is no LCD bus.
-const MAX_VECTOR: u32 = 64;
-const ANALYZER_NAMES: [&str; 6] = ["sigrok", "saleae", "dsview", "kingst", "waveforms", "analyzer"];
+const MAX_VECTOR: i64 = 64;
+const ANALYZERS: [&str; 6] = ["sigrok", "saleae", "dsview", "kingst", "waveforms", "analyzer"];
+const SIMULATORS: [&str; 11] = [
+    "icarus", "verilat", "ghdl", "nvc", "modelsim", "questa", "vcs", "xmsim", "ncsim", "vivado",
+    "simulat",
+];
+const TIME_UNITS: [&str; 6] = ["fs", "ps", "ns", "us", "ms", "s"];
 
 struct Dump {
     path: PathBuf,
     femtos_per_step: i128,
-    /// For each channel, its variable and its place from the right of that variable's value.
-    bits: Vec<(IdCode, usize)>,
+    /// For each channel, its variable's code and its place from the right of the value.
+    bits: Vec<(String, usize)>,
 }
 
-struct Commands {
-    parser: Parser<BufReader<TextFile>>,
-    skipped_lines: u64,
+#[derive(Default)]
+struct Definitions {
+    femtos_per_step: Option<i128>,
+    /// The comments and the version, in lower case.
+    remarks: String,
+    scopes: Vec<String>,
+    /// Scope and name.
+    channels: Vec<(String, String)>,
+    bits: Vec<(String, usize)>,
+    declared: HashSet<(String, String)>,
 }
 
-impl Commands {
-    fn new(text: TextFile) -> io::Result<Self> {
-        let mut reader = BufReader::new(text);
-        let mut skipped_lines = 0;
-        // sigrok-cli puts a "META samplerate" line ahead of some dumps.
-        while reader.fill_buf()?.starts_with(b"META") {
-            reader.skip_until(b'\n')?;
-            skipped_lines += 1;
+impl Definitions {
+    fn read(words: &mut Words) -> Result<Self, ReadError> {
+        let mut found = Self::default();
+        loop {
+            let keyword = words.next()?.ok_or("the VCD ends before $enddefinitions")?.to_vec();
+            if !keyword.starts_with(b"$") {
+                return Err(words.damaged("a keyword was expected"));
+            }
+            match (&keyword[1..], &words.section()?[..]) {
+                (b"enddefinitions", _) => return Ok(found),
+                (b"comment" | b"version", text) => {
+                    found.remarks += &(text.join(" ").to_lowercase() + "\n")
+                }
+                (b"timescale", scale) => found.femtos_per_step = femtos(&scale.concat()),
+                (b"scope", [.., name]) => found.scopes.push(name.clone()),
+                (b"upscope", _) => drop(found.scopes.pop()),
+                (b"var", [_, width, code, name @ ..]) => {
+                    found.declare(width.parse().unwrap_or(0), code, &name.concat())
+                }
+                _ => {}
+            }
+            if found.channels.len() > MAX_CHANNELS {
+                return Err(format!("the VCD has over {MAX_CHANNELS} signals").into());
+            }
         }
-        Ok(Self { parser: Parser::new(reader), skipped_lines })
     }
 
-    fn line(&self) -> u64 {
-        self.parser.line() + self.skipped_lines
+    /// `reference` is a name, perhaps with `[bit]` or `[left:right]`.
+    fn declare(&mut self, width: i64, code: &str, reference: &str) {
+        let indexed = reference.strip_suffix(']').and_then(|rest| rest.rsplit_once('[')).and_then(
+            |(name, range)| {
+                let (left, right) = range.split_once(':').unwrap_or((range, range));
+                Some((name, left.parse::<i32>().ok()?, right.parse::<i32>().ok()?))
+            },
+        );
+        // One net often appears under the same name in every scope that it passes through.
+        if width > MAX_VECTOR || !self.declared.insert((code.into(), reference.into())) {
+            return;
+        }
+        for place in 0..width {
+            let name = match indexed {
+                None if width == 1 => reference.to_owned(),
+                None => format!("{reference}[{place}]"),
+                Some((name, left, right)) => format!(
+                    "{name}[{}]",
+                    i64::from(right) + if left >= right { place } else { -place }
+                ),
+            };
+            self.channels.push((self.scopes.last().cloned().unwrap_or_default(), name));
+            self.bits.push((code.into(), place as usize));
+        }
     }
+}
 
-    fn next(&mut self) -> Result<Option<Command>, ReadError> {
-        self.parser.next().transpose().map_err(|error| {
-            let parse_error =
-                error.get_ref().and_then(|inner| inner.downcast_ref::<vcd::ParseError>());
-            let cause =
-                parse_error.map_or(error.to_string(), |parse_error| parse_error.kind().to_string());
-            ReadError::at(self.line(), format!("the VCD is cut or corrupt ({cause})"))
-        })
-    }
+fn femtos(timescale: &str) -> Option<i128> {
+    let in_unit = |(power, unit): (u32, &str)| {
+        let count: f64 = timescale.strip_suffix(unit)?.parse().ok()?;
+        Some((count * 1000_f64.powi(power as i32)).round() as i128)
+    };
+    (0..).zip(TIME_UNITS).find_map(in_unit).filter(|&femtos| femtos > 0)
 }
 
 pub(super) fn open(path: &Path, rate: Option<SampleRate>) -> Result<Opened, ReadError> {
-    let mut commands = Commands::new(TextFile::open(path)?)?;
-    let (mut scopes, mut channels, mut bits) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut femtos_per_step, mut remarks) = (None, String::new());
-    let mut declared = std::collections::HashSet::new();
-    loop {
-        match commands.next()?.ok_or("the VCD ends before $enddefinitions")? {
-            Command::Enddefinitions => break,
-            Command::Comment(text) | Command::Version(text) => {
-                remarks += &(text.to_lowercase() + "\n")
-            }
-            Command::Timescale(count, unit) => {
-                femtos_per_step =
-                    Some(i128::from(count) * 10_i128.pow(15) / i128::from(unit.divisor()));
-            }
-            Command::ScopeDef(_, name) => scopes.push(name),
-            Command::Upscope => drop(scopes.pop()),
-            Command::VarDef(_, width @ 1..=MAX_VECTOR, code, name, index) => {
-                // Some writers join the range to the name.
-                let (name, index) = match name.find('[').filter(|_| index.is_none()) {
-                    Some(at) => (&name[..at], name[at..].parse().ok()),
-                    None => (name.as_str(), index),
-                };
-                if declared.insert((code, name.to_owned())) {
-                    let scope = scopes.last().map(|scope| format!("{scope}.")).unwrap_or_default();
-                    channels.extend(
-                        (0..width)
-                            .map(|place| format!("{scope}{name}{}", suffix(width, index, place))),
-                    );
-                    bits.extend((0..width as usize).map(|place| (code, place)));
-                }
-            }
-            _ => {}
-        }
-        if channels.len() > MAX_CHANNELS {
-            return Err(format!("the VCD has over {MAX_CHANNELS} signals").into());
-        }
-    }
-    if channels
-        .iter()
-        .all(|name| name.split_once('.').map(|n| n.0) == channels[0].split_once('.').map(|n| n.0))
-    {
-        channels = channels
-            .iter()
-            .map(|name| name.split_once('.').map_or(name.clone(), |n| n.1.to_owned()))
-            .collect();
-    }
-    let femtos_per_step =
-        femtos_per_step.filter(|&femtos| femtos > 0).ok_or("the VCD has no $timescale")?;
+    let Definitions { femtos_per_step, remarks, channels, bits, .. } =
+        Definitions::read(&mut Words::new(TextFile::open(path)?))?;
+    let femtos_per_step = femtos_per_step.ok_or("the VCD has no usable $timescale")?;
     let unit = Picos::checked((femtos_per_step / 1000).max(1))
         .ok_or("the VCD's $timescale is too long")?;
+    let one_scope = channels.iter().all(|(scope, _)| *scope == channels[0].0);
+    let channels = channels
+        .into_iter()
+        .map(|(scope, name)| if one_scope { name } else { format!("{scope}.{name}") })
+        .collect();
     let stated =
         remarks.split_once(" channels at ").and_then(|(_, rest)| rest.lines().next()?.parse().ok());
-    let sampled = ANALYZER_NAMES.iter().any(|name| remarks.contains(name));
-    let header = Header { channels, rate: rate.or(stated), unit, sampled };
+    let names = |tools: &[&str]| tools.iter().any(|tool| remarks.contains(tool));
+    let origin = match (names(&ANALYZERS), names(&SIMULATORS)) {
+        (true, _) => Origin::Analyzer,
+        (false, true) => Origin::Simulator,
+        (false, false) => Origin::Unknown,
+    };
+    let header = Header { channels, rate: rate.or(stated), unit, origin };
     Ok((Box::new(Dump { path: path.to_owned(), femtos_per_step, bits }), header))
 }
 
-fn suffix(width: u32, index: Option<ReferenceIndex>, place: u32) -> String {
-    let place = i64::from(place);
-    match index {
-        None if width == 1 => String::new(),
-        None => format!("[{place}]"),
-        Some(ReferenceIndex::BitSelect(bit)) => format!("[{}]", i64::from(bit) + place),
-        Some(ReferenceIndex::Range(left, right)) => {
-            format!("[{}]", i64::from(right) + if left >= right { place } else { -place })
-        }
+/// Verilog's four values and VHDL's nine.
+fn level(digit: u8) -> Option<Level> {
+    match digit.to_ascii_lowercase() {
+        b'0' | b'l' => Some(Level::Low),
+        b'1' | b'h' => Some(Level::High),
+        b'z' => Some(Level::Floating),
+        b'x' | b'u' | b'w' | b'-' => Some(Level::Unknown),
+        _ => None,
     }
 }
 
-fn level(value: Value) -> Level {
-    match value {
-        Value::V0 => Level::Low,
-        Value::V1 => Level::High,
-        Value::Z => Level::Floating,
-        Value::X => Level::Unknown,
+impl Dump {
+    fn time(&self, digits: &[u8]) -> Result<Picos, &'static str> {
+        let steps: u64 = str::from_utf8(digits)
+            .ok()
+            .and_then(|digits| digits.parse().ok())
+            .ok_or("a time is no whole number")?;
+        let femtos = i128::from(steps).checked_mul(self.femtos_per_step);
+        femtos
+            .and_then(|femtos| Picos::checked(femtos / 1000))
+            .ok_or("a time is past the limit of 11 days")
     }
 }
 
@@ -138,34 +152,52 @@ impl Format for Dump {
     fn stream(&self, map: &ChannelMap, sink: &mut Sink) -> Result<(), ReadError> {
         let text = TextFile::open(&self.path)?;
         let mut batcher = text.batcher(sink)?;
-        let mut commands = Commands::new(text)?;
-        let mut wanted: HashMap<IdCode, Vec<(usize, u16)>> = HashMap::new();
+        let mut words = Words::new(text);
+        Definitions::read(&mut words)?;
+        let mut wanted: HashMap<&[u8], Vec<(usize, u16)>> = HashMap::new();
         for &(channel, line) in map.pairs() {
-            wanted.entry(self.bits[channel].0).or_default().push((self.bits[channel].1, line));
+            let (code, place) = &self.bits[channel];
+            wanted.entry(code.as_bytes()).or_default().push((*place, line));
         }
-        while let Some(command) = commands.next()? {
-            let (code, values) = match command {
-                Command::Timestamp(steps) => {
-                    let femtos = i128::from(steps).checked_mul(self.femtos_per_step);
-                    let time = femtos.and_then(|femtos| Picos::checked(femtos / 1000));
-                    let time = time.ok_or_else(|| {
-                        ReadError::at(commands.line(), "this time is past the limit of 11 days")
-                    })?;
-                    if batcher.move_to(time, commands.line())?.is_break() {
+        let mut digits = Vec::new();
+        while let Some(word) = words.next()? {
+            digits.clear();
+            let code = match word {
+                [b'#', steps @ ..] => {
+                    let time = self.time(steps).map_err(|cause| words.damaged(cause))?;
+                    if batcher.move_to(time, words.line)?.is_break() {
                         return Ok(());
                     }
                     continue;
                 }
-                Command::ChangeScalar(code, value) => (code, vec![value]),
-                Command::ChangeVector(code, vector) => (code, vector.into()),
-                _ => continue,
+                b"$comment" => {
+                    words.section()?;
+                    continue;
+                }
+                [b'$', ..] => continue,
+                [b'b' | b'B' | b'r' | b'R' | b's' | b'S', value @ ..] => {
+                    digits.extend(value);
+                    words.next()?
+                }
+                [digit, code @ ..] if level(*digit).is_some() => {
+                    digits.push(*digit);
+                    Some(code).filter(|code| !code.is_empty())
+                }
+                _ => None,
+            };
+            let Some(lines) = code.map(|code| wanted.get(code)) else {
+                return Err(words.damaged("this is no time and no whole value change"));
             };
             // A short value is extended to the left with its first digit, or with 0 after a 1.
-            let padding =
-                values.first().copied().filter(|&first| first != Value::V1).unwrap_or(Value::V0);
-            for &(place, line) in wanted.get(&code).into_iter().flatten() {
-                batcher
-                    .set(line, level(values.iter().rev().nth(place).copied().unwrap_or(padding)));
+            let padding = digits.first().map(|&first| if first == b'1' { b'0' } else { first });
+            for &(place, line) in lines.into_iter().flatten() {
+                let digit = digits.iter().rev().nth(place).copied().or(padding);
+                batcher.set(
+                    line,
+                    digit
+                        .and_then(level)
+                        .ok_or_else(|| words.damaged("a value is no logic level"))?,
+                );
             }
         }
         batcher.finish()

@@ -42,6 +42,7 @@ pub(crate) struct I2cDecoder {
     stopped: Option<Picos>,
     /// A target's bit, which counts only if no START or STOP follows in the same high phase.
     target_bit: Option<(I2cParameter, Picos)>,
+    last_low: Option<Picos>,
     extremes: [Extremes; I2cParameter::COUNT],
 }
 
@@ -112,6 +113,12 @@ impl I2cDecoder {
         self.record(I2cParameter::Low, self.scl_fell, time);
         self.record(I2cParameter::DataSetup, self.sda_changed, time);
         self.scl_rose = Some(time);
+        // A target that stretches the clock may take its time (UM10204, table 11).
+        let low = self.scl_fell.map(|fell| time - fell);
+        let stretched = low
+            .zip(std::mem::replace(&mut self.last_low, low))
+            .is_some_and(|(low, last)| low.0 / 2 > last.0);
+        let target_change = self.sda_changed.filter(|_| !stretched);
         let Some(transaction) = &mut self.transaction else {
             return;
         };
@@ -122,13 +129,13 @@ impl I2cDecoder {
             // The first bit of a read byte also holds the controller's release of its own ACK.
             let by_target = reading && transaction.bits > 1;
             self.target_bit =
-                self.sda_changed.filter(|_| by_target).map(|at| (I2cParameter::DataValid, at));
+                target_change.filter(|_| by_target).map(|at| (I2cParameter::DataValid, at));
             return;
         }
         let (byte, ack) = (transaction.shift, !sda);
         transaction.bits = 0;
         self.target_bit =
-            self.sda_changed.filter(|_| ack && !reading).map(|at| (I2cParameter::AckValid, at));
+            target_change.filter(|_| ack && !reading).map(|at| (I2cParameter::AckValid, at));
         match &mut transaction.message {
             Some(message) => {
                 message.first_nack = message.first_nack.or((!ack).then_some(message.bytes.len()));
@@ -154,8 +161,23 @@ impl I2cDecoder {
         self.transaction.take()?.message
     }
 
+    /// The shortest time that SCL stayed at either level.
+    pub fn shortest_phase(&self) -> Option<Picos> {
+        [I2cParameter::Low, I2cParameter::High]
+            .into_iter()
+            .filter_map(|phase| self.extremes[phase as usize].shortest())
+            .min()
+    }
+
+    /// `mode` is the fastest that the target allows. It need only answer in time for the clock in use.
     pub fn measurements(&self, mode: I2cMode, uncertainty: Picos) -> Vec<Measurement> {
+        let period = self.extremes[I2cParameter::Period as usize].shortest();
+        let standard_clock = period.is_some_and(|period| {
+            (period + uncertainty).ns() >= I2cParameter::Period.ns(I2cMode::Standard).into()
+        });
         let measure = |parameter: I2cParameter| {
+            let mode =
+                if parameter.is_modules() && standard_clock { I2cMode::Standard } else { mode };
             let convert =
                 if parameter == I2cParameter::Period { Extremes::in_khz } else { Extremes::in_ns };
             convert(

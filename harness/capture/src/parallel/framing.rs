@@ -2,7 +2,7 @@
 
 use super::{
     BusTimes,
-    phase::{self, STRAY_STROBE, Window},
+    phase::{self, LowLines, STRAY_STROBE, Window},
     strobe::Strobe,
 };
 use crate::{Kind, Transfer, display::Display};
@@ -58,7 +58,7 @@ impl Framer {
 
     /// Settles the opening width, and returns how many strobes to skip.
     fn infer_start(&mut self, strobes: &[Strobe], display: &mut Display) -> usize {
-        let window = Window::new(strobes);
+        let window = Window::new(strobes, self.has_low_lines);
         // A tie goes to the earlier reading, and power-on leaves a controller in 8-bit mode.
         let readings = [(true, 0), (false, 0), (false, 1)];
         let cost = |&(eight_bit, skip): &(bool, usize)| {
@@ -67,7 +67,7 @@ impl Framer {
         let first = &strobes[0];
         let widens = |s: &Strobe| phase::selected_width(s.kind, s.data) == Some(true);
         // On four lines, a lone nibble of 3 could as well be the second half of something.
-        let proof = if window.low_lines_vary { 1 } else { 3 };
+        let proof = if window.low_lines == LowLines::InUse { 1 } else { 3 };
         let opens_with_init =
             strobes.get(..proof).is_some_and(|opening| opening.iter().all(widens));
         let likeliest = readings.into_iter().min_by_key(cost).filter(|_| !opens_with_init);
@@ -120,13 +120,18 @@ impl Framer {
                     .add("unknown", strobe.fall, || "a data line was x or z when E fell".into());
             }
         }
-        self.eight_bit = phase::selected_width(first.kind, value).or(self.eight_bit);
+        let (selected, partial) =
+            (phase::selected_width(first.kind, value), eight_bit && !self.has_low_lines);
+        if partial && selected.is_none() {
+            display.warnings.add("partial", first.fall, || "the bus is 8 bits wide but DB0 to DB3 were not all recorded, so they are shown as 0 and the screen is unreliable".into());
+        }
+        self.eight_bit = selected.or(self.eight_bit);
         display.accept(Transfer {
             time: used[used.len() - 1].fall,
             kind: first.kind,
             value,
             first_strobe: (first.rise, first.fall),
-            partial: eight_bit && !self.has_low_lines,
+            partial,
         });
         used.len()
     }
@@ -144,6 +149,6 @@ fn is_stray(strobes: &[Strobe]) -> bool {
         return false;
     }
     let length = strobes.len().min(STRAY_WINDOW);
-    let window = Window::new(&strobes[..length]);
+    let window = Window::new(&strobes[..length], false);
     window.cost(1..length, false) + STRAY_STROBE < window.cost(0..length, false)
 }

@@ -3,7 +3,7 @@
 use super::strobe::Strobe;
 use crate::{Kind, Picos};
 use lcdqual_spec::instruction::{EIGHT_BIT, FUNCTION_SET, opcode};
-use std::ops::Range;
+use std::{collections::BTreeSet, ops::Range};
 
 // How implausible each sign makes a reading.
 const HALVES_DISAGREE: u32 = 40;
@@ -24,20 +24,43 @@ pub(super) fn join(high: &Strobe, low: &Strobe) -> u8 {
     high.data & 0xF0 | low.data >> 4
 }
 
+/// What DB0 to DB3 say about the width.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum LowLines {
+    Unused,
+    TooFewValues,
+    InUse,
+}
+
+/// Unused lines rest at 0 or F, or at most pick up one neighbour.
+fn weigh_low_lines(bytes: BTreeSet<u8>) -> LowLines {
+    let lows: BTreeSet<u8> = bytes.iter().map(|byte| byte & 0x0F).collect();
+    let resting = lows.len() == 1 && matches!(lows.first(), Some(0x0 | 0xF));
+    match bytes.len() {
+        _ if lows.len() >= 3 => LowLines::InUse,
+        1..=4 if !resting => LowLines::InUse,
+        1..=2 => LowLines::TooFewValues,
+        _ => LowLines::Unused,
+    }
+}
+
 pub(super) struct Window<'a> {
     strobes: &'a [Strobe],
-    pub low_lines_vary: bool,
+    pub low_lines: LowLines,
 }
 
 impl<'a> Window<'a> {
-    pub fn new(strobes: &'a [Strobe]) -> Self {
-        // Unused lines may rest at one level in writes and float to another in reads.
-        let vary = |writes: bool| {
-            let mut lows =
-                strobes.iter().filter(|s| s.kind.is_write() == writes).map(|s| s.data & 0x0F);
-            lows.next().is_some_and(|first| lows.any(|low| low != first))
+    pub fn new(strobes: &'a [Strobe], has_low_lines: bool) -> Self {
+        // They may rest at one level in writes and float to another in reads.
+        let weigh = |writes: bool| {
+            weigh_low_lines(
+                strobes.iter().filter(|s| s.kind.is_write() == writes).map(|s| s.data).collect(),
+            )
         };
-        Self { strobes, low_lines_vary: vary(true) || vary(false) }
+        Self {
+            strobes,
+            low_lines: if has_low_lines { weigh(true).max(weigh(false)) } else { LowLines::Unused },
+        }
     }
 
     /// The time from strobe `index` to the next.
@@ -68,7 +91,7 @@ impl<'a> Window<'a> {
             let first = &self.strobes[index];
             let value = if eight_bit {
                 let initialising = selected_width(first.kind, first.data).is_some();
-                cost += charge(!self.low_lines_vary && !initialising, HALF_A_BUS);
+                cost += charge(self.low_lines == LowLines::Unused && !initialising, HALF_A_BUS);
                 first.data
             } else {
                 let Some(second) = self.strobes.get(index + 1) else {
@@ -81,7 +104,10 @@ impl<'a> Window<'a> {
                 let slow_inside =
                     self.gap(index + 1).is_some_and(|after| self.gap(index) > Some(after));
                 cost += charge(slow_inside, SLOW_INSIDE_BYTE);
-                cost += charge((first.data ^ second.data) & 0x0F != 0, LOW_LINES_IN_USE);
+                cost += charge(
+                    self.low_lines == LowLines::InUse && (first.data ^ second.data) & 0x0F != 0,
+                    LOW_LINES_IN_USE,
+                );
                 index += 1;
                 join(first, second)
             };

@@ -7,7 +7,8 @@ use lcdqual_spec::{BusLimits, BusParameter};
 #[derive(Default)]
 pub(crate) struct BusTimes {
     extremes: [Extremes; BusParameter::ALL.len()],
-    last_rise: Option<Picos>,
+    enable_low: Extremes,
+    last_pulse: Option<(Picos, Picos)>,
 }
 
 impl BusTimes {
@@ -19,8 +20,10 @@ impl BusTimes {
 
     pub(super) fn record_control(&mut self, strobe: &Strobe) {
         let (rise, fall) = (Some(strobe.rise), Some(strobe.fall));
-        let last_rise = std::mem::replace(&mut self.last_rise, rise);
-        self.record(BusParameter::Cycle, last_rise, rise);
+        if let Some((last_rise, last_fall)) = self.last_pulse.replace((strobe.rise, strobe.fall)) {
+            self.record(BusParameter::Cycle, Some(last_rise), rise);
+            self.enable_low.record(last_fall, strobe.rise);
+        }
         self.record(BusParameter::EnableHigh, rise, fall);
         self.record(BusParameter::AddressSetup, strobe.address_settled, rise);
         self.record(BusParameter::AddressHold, fall, strobe.address_moved);
@@ -44,8 +47,12 @@ impl BusTimes {
         }
     }
 
-    pub fn shortest(&self, parameter: BusParameter) -> Option<Picos> {
-        self.extremes[parameter as usize].shortest()
+    /// The shortest time that E stayed at either level.
+    pub fn shortest_phase(&self) -> Option<Picos> {
+        [&self.extremes[BusParameter::EnableHigh as usize], &self.enable_low]
+            .into_iter()
+            .filter_map(Extremes::shortest)
+            .min()
     }
 
     pub fn measurements(&self, limits: &BusLimits, uncertainty: Picos) -> Vec<Measurement> {

@@ -28,6 +28,9 @@ pub struct Analyze {
     /// The sample rate, such as 24MHz, where the file gives none
     #[arg(long)]
     rate: Option<SampleRate>,
+    /// The 7-bit address of the display, where an I2C bus has several
+    #[arg(long, value_parser = seven_bit_address)]
+    address: Option<u8>,
     /// List every transfer
     #[arg(long)]
     list: bool,
@@ -36,6 +39,10 @@ pub struct Analyze {
     /// Write a page with the screen and each worst case [default: beside the capture]
     #[arg(long, value_name = "FILE", num_args = 0..=1)]
     html: Option<Option<PathBuf>>,
+}
+
+fn seven_bit_address(text: &str) -> Result<u8, &'static str> {
+    lcdqual_spec::parse_address(text).ok_or("give a 7-bit address, such as 0x27")
 }
 
 /// A bar on a terminal and plain lines in a log, once the file has proved to be a long one.
@@ -95,6 +102,7 @@ impl Analyze {
             Some(spec) => Reference::of(&spec, spec.supply(self.vdd)?)?,
             None => Reference::generic(self.vdd)?,
         };
+        let reference = Reference { display_address: self.address, ..reference };
         let file = CaptureFile::open(
             &self.capture,
             &FileOptions { map: self.map.join(","), rate: self.rate },
