@@ -1,6 +1,6 @@
 mod support;
 
-use lcdqual_capture::{Analysis, CheckVerdict, Kind, Traffic as Found};
+use lcdqual_capture::{Analysis, Change, CheckVerdict, Kind, Picos, Reference, Traffic as Found};
 use lcdqual_protocol::line;
 use support::{traffic::*, *};
 
@@ -184,4 +184,79 @@ fn a_backpack_is_told_from_a_native_display_at_the_same_address() {
             (Some((Kind::Status, 0x44)), Some(100.0))
         );
     }
+}
+
+#[test]
+fn missed_pulses_give_no_verdict_at_all() {
+    let mut traffic = Traffic::new(true);
+    traffic.cycle.enable_high = 1300;
+    traffic.resync();
+    for kind in [Kind::Data, Kind::Status, Kind::Status].repeat(30) {
+        traffic.transfer(kind, 0x41);
+    }
+    let analysis = traffic.sampled(line::PARALLEL, 700_000, 0).analyze(&reference());
+    assert!(
+        analysis.measurements.iter().all(|m| m.verdict == CheckVerdict::Inconclusive)
+            && warns(&analysis, "sample faster")
+    );
+}
+
+#[test]
+fn lines_that_were_not_recorded_are_not_held_against_the_module() {
+    for (missing, warning) in [(line::DB_LOW, "DB0 to DB3"), (line::RW, "busy polls")] {
+        let mut traffic = Traffic::new(false);
+        traffic
+            .instruction(0x30)
+            .instruction(0x30)
+            .instruction(0x38)
+            .transfer(Kind::Instruction, 0x01);
+        (0..700).for_each(|_| _ = traffic.transfer(Kind::Status, 0x80));
+        let analysis = traffic
+            .transfer(Kind::Status, 0)
+            .text("A")
+            .sampled(line::PARALLEL & !missing, 50_000_000, 0)
+            .analyze(&reference());
+        assert!(!analysis.breaks_a_limit() && warns(&analysis, warning), "{:?}", analysis.warnings);
+    }
+}
+
+#[test]
+fn one_repeated_byte_is_no_sign_of_a_4_bit_bus() {
+    for (kind, value, count) in
+        [(Kind::Data, b' ', 16), (Kind::Instruction, 0x18, 8), (Kind::Data, b'A', 1)]
+    {
+        let mut traffic = Traffic::new(false);
+        (0..count).for_each(|_| _ = traffic.transfer(kind, value).idle(60_000));
+        assert_eq!(transfers(&decode(&traffic)), traffic.sent);
+    }
+}
+
+#[test]
+fn a_spike_on_the_clock_is_ignored_with_a_warning() {
+    let mut waveform =
+        Traffic::new(false).message(&[0x78, 0x40, b'A'], true).sampled(line::I2C, 25_000_000, 0);
+    let index = waveform.changes.iter().rposition(|change| change.levels == line::I2C).unwrap() - 6;
+    let at = waveform.changes[index];
+    let later = |ns: f64, levels: u16| Change::new(at.time + Picos::from_ns(ns), levels);
+    waveform.changes.splice(
+        index + 1..index + 1,
+        [later(400.0, at.levels ^ line::SCL), later(440.0, at.levels)],
+    );
+    let analysis = waveform.analyze(&reference());
+    assert!(row(&analysis, 0) == "A" && warns(&analysis, "spike") && !analysis.breaks_a_limit());
+}
+
+#[test]
+fn of_two_displays_either_can_be_chosen() {
+    let mut traffic = Traffic::new(false);
+    // The second is an ST7032, whose bias setting has the opcode of a display shift.
+    traffic
+        .message(&[0x78, 0x40, b'1'], true)
+        .message(&[0x7C, 0x00, 0x39, 0x1C, 0x38], true)
+        .message(&[0x7C, 0x40, b'2'], true);
+    let waveform = traffic.sampled(line::I2C, 4_000_000, 0);
+    let [first, second] = [None, Some(0x3E)]
+        .map(|display_address| waveform.analyze(&Reference { display_address, ..reference() }));
+    assert!(row(&first, 0) == "1" && warns(&first, "second display"));
+    assert_eq!(row(&second, 0), "2");
 }

@@ -80,6 +80,38 @@ fn a_vcd_may_have_vectors_unknowns_and_any_timescale() {
 }
 
 #[test]
+fn a_simulator_s_dump_is_exact_and_its_dialect_is_let_be() {
+    let mut traffic = Traffic::new(false);
+    traffic.cycle.address_setup = 0;
+    let dump = vcd(traffic.instruction(0x38).text("Hello"), "1ns", 1, "8 d db [7:0]");
+    let extras = "$version GHDL $end $attrbegin misc 07 $end $scope struct s $end $var enum 2 state_code st $end $var realtime 64 t now $end $upscope $end $enddefinitions";
+    let dump = dump
+        .replace("$enddefinitions", extras)
+        .replace("$dumpvars", "$dumpvars bUU state_code r1.5 t")
+        .replace("1s", "Hs");
+    let analysis = analyze_bytes(dump.trim_end(), "").unwrap();
+    assert_eq!(
+        (row(&analysis, 0).as_str(), measured(&analysis, "tAS").verdict),
+        ("Hello", CheckVerdict::Fail)
+    );
+}
+
+#[test]
+fn the_estimated_period_is_never_below_the_true_one() {
+    for hz in [7_000_000, 13_370_000, 18_000_000, 25_000_000, 72_000_000, 120_000_000] {
+        let analysis =
+            analyze_bytes(saleae(&hello(true).sampled(line::PARALLEL, hz, 0), seconds), "")
+                .unwrap();
+        let period = 1e9 / hz as f64;
+        assert!(
+            (period..period + 2.0).contains(&analysis.uncertainty_ns),
+            "{hz}: {}",
+            analysis.uncertainty_ns
+        );
+    }
+}
+
+#[test]
 fn a_saleae_csv_reads_alike_however_it_was_saved() {
     let traffic = hello(true);
     let waveform = traffic.sampled(line::PARALLEL & !line::DB_LOW, 24_000_000, 0);

@@ -88,10 +88,11 @@ fn peak_megabytes(mut command: Command) -> Outcome<Option<f64>> {
 fn main() -> Outcome<()> {
     let reports = Path::new(SCRATCH).join("reports").display().to_string();
     for module in lcdqual_spec::Spec::built_in_names() {
-        println!(
-            "run {module}: {:.3} s",
-            median_seconds(lcdqual(&["run", module, "--out", &reports])?, 5)?
-        );
+        for (rig, runs) in [("sim", 5), ("emu", 1)] {
+            let seconds =
+                median_seconds(lcdqual(&["run", module, "--rig", rig, "--out", &reports])?, runs)?;
+            println!("run {module} on {rig}: {seconds:.3} s");
+        }
     }
     std::fs::remove_dir_all(reports)?;
 

@@ -63,6 +63,10 @@ impl Job {
         if request.rig.is_none() && (request.serial.is_some() || request.lot.is_some()) {
             return Err("--serial and --lot need the rig named, with --rig or LCDQUAL_RIG, so that no real part is passed on the simulator".into());
         }
+        if [&request.serial, &request.lot].into_iter().flatten().any(|text| text.trim().is_empty())
+        {
+            return Err("--serial and --lot must not be empty".into());
+        }
         let setup = RigSetup::load(request.rig.as_deref().unwrap_or("sim"))?;
         let supply = spec.supply(request.vdd.or(setup.supply_v))?.clone();
         if let Some(volts) =
@@ -82,7 +86,12 @@ impl Job {
         };
         for part in request.plan.only.iter().flat_map(|only| only.split(',')) {
             let alone = Plan { only: Some(part.into()), ..Plan::default() };
-            if !lcdqual_suite::vector_names().iter().any(|name| alone.selects(name)) {
+            let soak = (request.plan.soak_rounds > 0).then_some(lcdqual_suite::SOAK_VECTOR);
+            if !lcdqual_suite::vector_names()
+                .into_iter()
+                .chain(soak)
+                .any(|name| alone.selects(name))
+            {
                 return Err(format!(
                     "--only \"{part}\" matches no vector; `lcdqual vectors` lists them"
                 )
@@ -116,6 +125,11 @@ impl Job {
             ObserverChoice::None
         });
         Ok(Self { spec, supply, module, request, setup, strap, observer })
+    }
+
+    /// The supply that the user declared, or else the spec's.
+    pub fn vdd(&self) -> f64 {
+        self.request.vdd.or(self.setup.supply_v).unwrap_or(self.supply.nominal_v)
     }
 
     pub fn is_virtual(&self) -> bool {
@@ -171,7 +185,7 @@ impl Job {
             rig,
             conditions: Conditions {
                 spec: self.request.module.clone(),
-                vdd: self.request.vdd.or(self.setup.supply_v).unwrap_or(self.supply.nominal_v),
+                vdd: self.vdd(),
                 strap: self.strap,
                 only: self.request.plan.only.clone(),
                 observer: observer_name.map(String::from),
@@ -210,11 +224,14 @@ impl Job {
             };
             lines.push(format!("Read-back: this module has no read path, so only an observer can verify its content. {seen}"));
         }
+        if self.request.plan.margins && findings.margins.len() < lcdqual_suite::MARGIN_COUNT {
+            lines.push("Some margins: the unit did not work well enough to find them.".into());
+        }
         if self.spec.font.is_none() {
             lines.push("The font beyond ASCII: the spec lists no glyphs of it.".into());
         }
         let cosmetic = if self.spec.cosmetic.is_empty() { "" } else { "cosmetic criteria, " };
-        lines.push(format!("Outside this harness: rise and fall times, logic thresholds, backlight, optics, {cosmetic}temperature."));
+        lines.push(format!("Outside this harness: rise and fall times, logic thresholds, the 5x10 font on the glass, backlight, optics, {cosmetic}temperature."));
         lines
     }
 }

@@ -59,11 +59,19 @@ impl Observer for Operator<'_> {
                 Err(RecvTimeoutError::Timeout) if keep_alive() => continue,
                 Err(_) => break,
             };
-            let (word, remark) =
-                line.trim().split_once(' ').unwrap_or((line.trim(), "no details given"));
+            let (word, remark) = line
+                .trim()
+                .split_once(' ')
+                .map_or((line.trim(), None), |(word, remark)| (word, Some(remark)));
             match word.to_lowercase().as_str() {
-                "y" | "yes" => return Sighting::Matches,
-                "n" | "no" => return Sighting::Differs(format!("the operator says no ({remark})")),
+                // A yes with a remark is a yes with a doubt, so the question is put again.
+                "y" | "yes" if remark.is_none() => return Sighting::Matches,
+                "n" | "no" => {
+                    return Sighting::Differs(format!(
+                        "the operator says no ({})",
+                        remark.unwrap_or("no details given")
+                    ));
+                }
                 "s" | "skip" => break,
                 _ if keep_alive() => anstream::eprint!("{QUESTION}"),
                 _ => break,

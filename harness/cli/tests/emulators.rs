@@ -64,6 +64,18 @@ fn the_slowest_good_unit_passes_within_the_budget() {
 
 #[test]
 #[ignore = "runs the emulator"]
+fn a_quick_controller_is_not_blamed_for_the_firmware_s_latency() {
+    for khz in [700, 2000] {
+        assert_eq!(
+            run(&format!("amc0802b --rig emu --only busy --sim osc-khz={khz}")).0,
+            0,
+            "{khz}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "runs the emulator"]
 fn faults_fail_with_the_simulator_s_diagnosis() {
     let parallel = [
         "db4-stuck-high",

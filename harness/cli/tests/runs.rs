@@ -72,6 +72,8 @@ fn exit_codes_follow_the_verdict() {
         ("amc2004a --sim output-delay-ns=120", 4),
         ("amc2004a --sim output-delay-ns=130", 1),
         ("amc2004a --only i2c", 4),
+        ("amc2004a --only busy --fault db4-stuck-high", 1),
+        ("amc2004a --sim osc-khz=2000", 0),
         ("amc2004a --sim rig-fault=short-pulse", 3),
         ("amc2004a --sim rig-fault=short-pulse --only ddram", 3),
         ("amc2004a --sim rig-fault=supply-low", 3),
@@ -90,6 +92,8 @@ fn bad_usage_is_exit_2_with_the_cause() {
         ("run nope", "amc2004a"),
         ("run amc2004a --serial 1", "need the rig named"),
         ("run amc2004a --lot A", "need the rig named"),
+        ("run amc2004a --rig sim --lot=", "must not be empty"),
+        ("run ac-204b --vdd 3.3 --fault excess-current", "does not apply"),
         ("run amc2004a --vdd 3.3", "4.5 to 5.5 V"),
         ("run amc2004a --only ddram,nope", "matches no vector"),
         ("run amc2004a --strap 0x3C", "no I2C address"),
@@ -128,9 +132,13 @@ fn without_an_observer_the_glass_is_listed_as_not_checked() {
 
 #[test]
 fn an_operator_s_answers_decide_and_silence_does_not_pass() {
-    for (answers, expected) in
-        [("y\nwhat\nYes\n", 0), ("y\nn row 2 is faint\n", 1), ("y\n", 4), ("s\ny\n", 4)]
-    {
+    for (answers, expected) in [
+        ("y\nwhat\nYes\n", 0),
+        ("y\ny but dim\n", 4),
+        ("y\nn row 2 is faint\n", 1),
+        ("y\n", 4),
+        ("s\ny\n", 4),
+    ] {
         let desk = Desk::new();
         let mut command = desk.command(&[
             "run",
@@ -188,7 +196,7 @@ fn margins_find_what_the_unit_really_needs() {
 
 #[test]
 fn a_soak_finds_what_a_short_run_misses() {
-    let short = "amc2004a --fault intermittent-joint --only electrical";
+    let short = "amc2004a --fault intermittent-joint --seed 1 --only electrical";
     assert_eq!(run(short).0, 0);
     let (code, record) = run(&format!("{short} --soak 50"));
     assert_eq!((code, &record["causes"][0]), (1, &"intermittent".into()));

@@ -152,6 +152,7 @@ impl Controller {
                     work_ns = (clocks * 1e6 / as_at_khz) as Ns
                 }
                 Defect::BusyFlagEarly(percent) => flagged_percent = percent,
+                Defect::NotBusyDuringReset if action == Action::PowerOn => flagged_percent = 0,
                 _ => {}
             }
         }

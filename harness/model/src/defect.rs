@@ -24,6 +24,8 @@ pub enum Defect {
     },
     /// BF falls after this share of the work, in percent.
     BusyFlagEarly(Ns),
+    /// BF is low while the power-on reset still runs.
+    NotBusyDuringReset,
     OscillatorKhz(f64),
     /// The action takes as long as it would with this oscillator.
     SlowAction {

@@ -17,6 +17,8 @@ pub enum I2cDefect {
     /// Bits clocked faster than this period are missed.
     ShortestPeriod(Ns),
     AckDelay(Ns),
+    /// SDA is taken at its old level unless it has been steady this long.
+    DataSetup(Ns),
     IgnoresCo,
     IgnoresA0,
 }
@@ -126,7 +128,12 @@ impl I2cPort {
         {
             self.expecting = Expecting::Start;
         }
-        self.shift = self.shift << 1 | u8::from(sda);
+        let steady_for = now - self.sda_changed_at;
+        let missed = self
+            .defects
+            .iter()
+            .any(|defect| matches!(defect, I2cDefect::DataSetup(least) if steady_for < *least));
+        self.shift = self.shift << 1 | u8::from(sda != missed);
         self.bits += 1;
     }
 

@@ -13,6 +13,8 @@ pub struct Product {
     pub supply_mv: u32,
     pub typical_current_ma: f64,
     pub max_current_ma: f64,
+    /// Whether the sheet gives that maximum at this supply.
+    pub limits_current: bool,
     /// The maker fits only chips whose outputs are this fast.
     pub max_output_delay: Ns,
     /// Whether the sheet shows which font ROM is fitted.

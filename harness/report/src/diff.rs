@@ -24,8 +24,22 @@ fn changed(golden: &TraitValue, now: &TraitValue) -> bool {
     (a - b).abs() > a_error + b_error && !(usual(*a, *a_error) && usual(*b, *b_error))
 }
 
-/// A trait or a result that the golden record has and the other lacks counts as a change:
-/// sameness was not shown.
+/// The vectors that ran for only one of the two units.
+pub fn not_compared<'a>(golden: &Findings, now: &'a Findings) -> Vec<&'a str> {
+    let ran = |findings: &Findings, name: &str| {
+        findings
+            .vectors
+            .iter()
+            .any(|vector| vector.name == name && vector.verdict != VectorVerdict::NotRun)
+    };
+    now.vectors
+        .iter()
+        .map(|vector| vector.name.as_str())
+        .filter(|name| ran(golden, name) != ran(now, name))
+        .collect()
+}
+
+/// A trait that the golden record has and the other lacks counts as a change: sameness was not shown.
 pub fn diff(golden: &Findings, now: &Findings) -> Vec<Difference> {
     let mut differences = Vec::new();
     let mut differ = |name: &str, golden: String, now: String| {
@@ -44,9 +58,10 @@ pub fn diff(golden: &Findings, now: &Findings) -> Vec<Difference> {
     for new in &now.vectors {
         let old =
             golden.vectors.iter().find(|old| old.name == new.name && old.in_scope && new.in_scope);
-        if let Some(old) =
-            old.filter(|old| old.verdict != new.verdict && new.verdict != VectorVerdict::NotRun)
-        {
+        if let Some(old) = old.filter(|old| {
+            old.verdict != new.verdict
+                && ![old.verdict, new.verdict].contains(&VectorVerdict::NotRun)
+        }) {
             differ(&new.name, old.verdict.to_string(), new.verdict.to_string());
         }
     }

@@ -13,9 +13,15 @@ fn case(record: &Record, vector: &VectorResult) -> TestCase {
     let reason = vector.reason.as_deref().unwrap_or_default();
     let status = match vector.verdict {
         VectorVerdict::Pass => TestCaseStatus::success(),
-        VectorVerdict::Fail => {
-            problem(NonSuccessKind::Failure, "fail", reason, &record.findings.diagnosis.join("\n"))
-        }
+        VectorVerdict::Fail => problem(
+            NonSuccessKind::Failure,
+            "fail",
+            reason,
+            &format!(
+                "{reason}\n\nDiagnosis of the whole run:\n{}",
+                record.findings.diagnosis.join("\n")
+            ),
+        ),
         verdict => {
             let mut status = TestCaseStatus::skipped();
             status.set_message(format!("{verdict}: {reason}"));

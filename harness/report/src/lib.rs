@@ -9,7 +9,7 @@ mod verdict;
 mod waveform_svg;
 mod words;
 
-pub use diff::{Difference, diff};
+pub use diff::{Difference, diff, not_compared};
 pub use junit::junit;
 pub use record::*;
 pub use verdict::{UnitVerdict, VectorVerdict};

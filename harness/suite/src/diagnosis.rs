@@ -88,7 +88,11 @@ pub fn diagnose(target: &Target, mut failures: Vec<Failure>) -> Vec<(String, Str
     let mut diagnoses: Vec<(String, String)> = Vec::new();
     for failure in &failures {
         let (code, text) = explain(target, failure);
-        let superseded = failure.cause == Cause::ReadBack && !diagnoses.is_empty();
+        let superseded = match failure.cause {
+            Cause::ReadBack => !diagnoses.is_empty(),
+            Cause::SlowInstruction => failures.iter().any(|other| other.cause == Cause::Oscillator),
+            _ => false,
+        };
         if !superseded && diagnoses.iter().all(|(known, _)| known != code) {
             diagnoses.push((code.into(), text));
         }
@@ -192,12 +196,11 @@ fn explain(target: &Target, failure: &Failure) -> (&'static str, String) {
         ),
         Cause::BusyFlag => (
             "busy-flag",
-            controller("The busy flag (BF) cannot be trusted, although its data line works"),
+            controller(
+                "The busy flag (BF) cannot be trusted, or the oscillator has all but stopped",
+            ),
         ),
-        Cause::SlowInstruction => (
-            "slow-instruction",
-            controller("The oscillator is in range, but an instruction is too slow"),
-        ),
+        Cause::SlowInstruction => ("slow-instruction", controller("An instruction takes too long")),
         Cause::PowerOnReset => (
             "power-on-reset",
             format!(

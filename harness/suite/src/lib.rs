@@ -21,8 +21,9 @@ mod vector;
 mod vectors;
 mod waveforms;
 
+pub use margins::MARGIN_COUNT;
 pub use observer::{Look, Observer, Picture, Sighting, Spot};
 pub use pacing::i2c as i2c_timing;
 pub use rig::{Fixture, Rig, RigError, Trace, Usage};
-pub use runner::{Plan, Run, run, suits_interface, vector_names, vector_rules};
+pub use runner::{Plan, Run, SOAK_VECTOR, run, suits_interface, vector_names, vector_rules};
 pub use session::Target;

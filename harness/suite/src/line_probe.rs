@@ -80,6 +80,8 @@ pub fn find_fault(session: &mut Session) -> Result<Option<Cause>, RigError> {
     let indices: Vec<(usize, usize)> = (1..DDRAM_CELLS).map(|_| count(&mut lcd)).collect();
     let address = lcd.set_ddram(PROBE_ADDRESS).wait(Work::Data).wait(Work::Data).observe(STATUS);
     let data = lcd.read();
+    // The count never sets some neighbours together, so a bridge of those would pass for a short.
+    let ones = lcd.set_ddram(0).write(&[0xFF]).set_ddram(0).read();
     let evidence = session.play(&lcd)?;
     session.forget_state();
 
@@ -87,7 +89,7 @@ pub fn find_fault(session: &mut Session) -> Result<Option<Cause>, RigError> {
     let counting =
         Counting(indices.iter().map(|&(busy, settled)| (byte(busy), byte(settled))).collect());
     let always_high = counting.all().fold(0xFF, |mask, status| mask & status);
-    let always_low = counting.all().fold(0xFF, |mask, status| mask & !status);
+    let always_low = counting.all().chain([byte(ones)]).fold(0xFF, |mask, status| mask & !status);
     if always_high == 0xFF || always_low == 0xFF {
         return Ok(Some(Cause::NoAnswer));
     }

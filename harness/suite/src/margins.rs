@@ -13,7 +13,9 @@ use lcdqual_spec::BusParameter;
 
 type Interval = fn(&mut BusTiming) -> &mut Nanos;
 
-const SHRUNK: [(BusParameter, Interval); 4] = [
+pub const MARGIN_COUNT: usize = 4;
+
+const SHRUNK: [(BusParameter, Interval); MARGIN_COUNT] = [
     (BusParameter::EnableHigh, |timing| &mut timing.enable_high),
     (BusParameter::AddressSetup, |timing| &mut timing.address_setup),
     (BusParameter::DataSetup, |timing| &mut timing.data_setup),

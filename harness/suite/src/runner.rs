@@ -16,6 +16,9 @@ use lcdqual_report::{Findings, VectorResult, VectorVerdict};
 use lcdqual_spec::Interface;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+/// A longer vector is not tried again, to keep a failing unit within the time budget.
+const LONGEST_RETRY_US: u64 = 150_000;
+
 #[derive(Clone, Debug, Default)]
 pub struct Plan {
     /// Comma-separated parts of vector names. A whole name selects that vector alone.
@@ -51,6 +54,8 @@ pub fn suits_interface(name: &str, interface: Interface) -> bool {
         .iter()
         .any(|vector| vector.name == name && vector.interface.is_none_or(|own| own == interface))
 }
+
+pub const SOAK_VECTOR: &str = "soak/random-traffic";
 
 pub struct Run {
     pub findings: Findings,
@@ -101,7 +106,11 @@ pub fn run<'a>(
     let checked = preflight::check(&mut runner.session, &mut runner.findings.rig_checks);
     runner.note_rig_error(checked);
     for vector in vectors::all() {
-        let result = runner.result_of(&vector, plan.selects(vector.name), Runner::attempt);
+        let selected = plan.selects(vector.name);
+        let mut result = runner.result_of(&vector, selected || vector.basic, Runner::attempt);
+        if !selected && result.verdict != VectorVerdict::Fail {
+            result = runner.result_of(&vector, false, Runner::attempt);
+        }
         progress(&result);
         runner.findings.vectors.push(result);
     }
@@ -194,7 +203,10 @@ impl Runner<'_, '_> {
         };
         let (verdict, reason) = outcome.verdict();
         if verdict == VectorVerdict::Fail {
-            self.session.distrust();
+            self.session.forget_state();
+            if vector.proves == Some(Gate::FourBit) || vector.cause == Cause::Resync {
+                self.session.avoid_width_changes();
+            }
             let cause = outcome.cause.unwrap_or(vector.cause);
             // Wrong read-backs over healthy lines are better explained by a later vector.
             self.closed.extend(
@@ -219,15 +231,22 @@ impl Runner<'_, '_> {
 
     /// Runs a vector, and looks further into a failure. Nothing here can undo a failure.
     fn attempt(&mut self, vector: &Vector) -> Result<Outcome, RigError> {
+        let began_us = self.session.rig.usage().rig_time_us;
         let mut outcome = vector.run(&mut self.session, self.observer.as_deref_mut())?;
         if !outcome.failed() || matches!(vector.body, Body::Pictures(_)) {
             return Ok(outcome);
         }
-        self.session.distrust();
+        let brief = self.session.rig.usage().rig_time_us - began_us <= LONGEST_RETRY_US;
         if vector.cause == Cause::ReadBack {
             outcome.cause = line_probe::find_fault(&mut self.session)?;
         }
-        if outcome.cause.is_none() && self.failures.is_empty() && self.comes_and_goes(vector)? {
+        // A lost nibble depends on the traffic before it, so it need not come back the same.
+        let repeatable = brief && vector.cause != Cause::LostNibble;
+        if outcome.cause.is_none()
+            && self.failures.is_empty()
+            && repeatable
+            && self.comes_and_goes(vector)?
+        {
             outcome.cause = Some(Cause::Intermittent);
             outcome.notes.push("two more tries did not both fail in the same way".into());
         }
@@ -238,7 +257,7 @@ impl Runner<'_, '_> {
     fn comes_and_goes(&mut self, vector: &Vector) -> Result<bool, RigError> {
         let captures = self.session.captures.len();
         let mut retry = || {
-            self.session.distrust();
+            self.session.forget_state();
             vector
                 .run(&mut self.session, None)
                 .map(|again| again.failed().then_some(again.evidence.mismatches))

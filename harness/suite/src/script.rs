@@ -94,11 +94,15 @@ impl<'a> Script<'a> {
     }
 
     pub fn power_cycle(&mut self, straps: Option<u8>) -> &mut Self {
+        let reset = Nanos::from_millis(self.spec.init.power_on_ms);
+        self.power_cycle_without_waiting(straps).delay(reset)
+    }
+
+    pub fn power_cycle_without_waiting(&mut self, straps: Option<u8>) -> &mut Self {
         let bus = if self.can_read() { Bus::Parallel } else { Bus::I2c };
         self.op(Op::PowerOff).delay(POWER_OFF).op(Op::PowerOn { bus, straps });
         (self.mode, self.fresh) = (Mode { width: Width::Eight, function: None }, true);
-        let reset = Nanos::from_millis(self.spec.init.power_on_ms);
-        self.relax().delay(reset)
+        self.relax()
     }
 
     /// Goes back to the bus timing that any good part takes with room to spare.
@@ -155,7 +159,8 @@ impl<'a> Script<'a> {
             SET_DDRAM => self.place = Place::Ddram(byte & !SET_DDRAM),
             SET_CGRAM => self.place = Place::Cgram(byte & !SET_CGRAM),
             ENTRY_MODE => self.forward = byte & INCREMENT != 0,
-            CLEAR | HOME | SHIFT => self.place = Place::Cursor,
+            CLEAR => (self.place, self.forward) = (Place::Cursor, true),
+            HOME | SHIFT => self.place = Place::Cursor,
             _ => {}
         }
         self.send(Register::Instruction, byte).wait(Work::of_instruction(byte))

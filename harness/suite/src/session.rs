@@ -38,15 +38,23 @@ pub struct Session<'a> {
     pub captures: Vec<(String, Waveform)>,
     /// `None` when only a power cycle gives a known state.
     mode: Option<Mode>,
-    /// A module that has failed anything is not trusted to change its width.
-    trusted: bool,
+    /// Cleared once the module has failed in 4-bit mode; its mode is then set from power-on.
+    changes_width: bool,
 }
 
 impl<'a> Session<'a> {
     pub fn new(rig: &'a mut dyn Rig, target: Target<'a>) -> Self {
         let fixture = rig.fixture();
         let timings = Timings::new(&target, &fixture);
-        Self { rig, target, fixture, timings, captures: Vec::new(), mode: None, trusted: true }
+        Self {
+            rig,
+            target,
+            fixture,
+            timings,
+            captures: Vec::new(),
+            mode: None,
+            changes_width: true,
+        }
     }
 
     /// Carries on from the script before, with no preparation.
@@ -66,7 +74,7 @@ impl<'a> Session<'a> {
             Start::Function(function) => (Width::Eight, function),
         };
         let wanted = Mode { width, function: Some(function) };
-        let may_switch = self.trusted && lcd.can_read();
+        let may_switch = self.changes_width && lcd.can_read();
         match self.mode {
             Some(mode) if mode == wanted => lcd.relax(),
             Some(mode) if may_switch && mode.width == width => {
@@ -94,7 +102,7 @@ impl<'a> Session<'a> {
         self.mode = None;
     }
 
-    pub fn distrust(&mut self) {
-        (self.mode, self.trusted) = (None, false);
+    pub fn avoid_width_changes(&mut self) {
+        self.changes_width = false;
     }
 }

@@ -46,6 +46,8 @@ pub struct Vector {
     pub interface: Option<Interface>,
     pub skip: fn(&crate::Target, &crate::Fixture) -> Option<Skip>,
     pub proves: Option<Gate>,
+    /// No other result means anything without it, so it runs even when a filter leaves it out.
+    pub basic: bool,
     pub needs: &'static [Gate],
 }
 
@@ -62,6 +64,7 @@ impl Vector {
             interface: Some(Interface::Parallel),
             skip: |_, _| None,
             proves: None,
+            basic: false,
             needs: &[],
         }
     }
@@ -88,6 +91,10 @@ impl Vector {
 
     pub fn proves(self, gate: Gate) -> Self {
         Self { proves: Some(gate), ..self }
+    }
+
+    pub fn basic(self) -> Self {
+        Self { basic: true, ..self }
     }
 
     pub fn needs(self, needs: &'static [Gate]) -> Self {

@@ -51,11 +51,23 @@ impl<B: Board> Executor<B> {
     }
 
     /// Runs a batch, and returns how long it took.
-    pub fn run(&mut self, ops: &[u8], readings: &mut sequence::Writer) -> Result<Ticks, Refusal> {
+    // From RAM on a board, where a flash cache miss would put microseconds between operations.
+    #[cfg_attr(
+        target_os = "none",
+        allow(unsafe_code),
+        unsafe(link_section = ".data.run"),
+        inline(never)
+    )]
+    pub fn run(
+        &mut self,
+        mut ops: &[u8],
+        readings: &mut sequence::Writer,
+    ) -> Result<Ticks, Refusal> {
         let started = self.board.now();
         let mut elapsed = Ticks(0);
-        for op in sequence::read::<Op>(ops) {
-            let reading = self.execute(&op.map_err(|_| Refusal::Malformed)?)?;
+        while !ops.is_empty() {
+            let reading = sequence::visit_next(&mut ops, |op| self.execute(op))
+                .map_err(|_| Refusal::Malformed)??;
             if let Some(reading) = &reading {
                 readings.push(reading).map_err(|_| Refusal::ResponseTooLarge)?;
             }
@@ -70,6 +82,7 @@ impl<B: Board> Executor<B> {
         Ok(elapsed)
     }
 
+    #[inline(always)]
     fn execute(&mut self, op: &Op) -> Result<Option<Reading>, Refusal> {
         match *op {
             Op::PowerOn { bus, straps } => self.power_on(bus, straps)?,
@@ -78,13 +91,13 @@ impl<B: Board> Executor<B> {
             Op::SetWidth(width) => self.width = width,
             Op::SetI2cTiming(timing) => self.i2c_timing = Some(timing),
             Op::Write { register, byte } => {
-                self.transfer(&self.burst(self.width, register, false, byte)?)?;
+                self.transfer(&burst(self.schedule()?, self.width, register, false, byte))?;
             }
             Op::Strobe { register, lines } => {
-                self.transfer(&self.burst(Width::Eight, register, false, lines)?)?;
+                self.transfer(&burst(self.schedule()?, Width::Eight, register, false, lines))?;
             }
             Op::Read { register } => {
-                let burst = self.burst(self.width, register, true, 0)?;
+                let burst = burst(self.schedule()?, self.width, register, true, 0);
                 return Ok(Some(Reading::Byte(self.transfer(&burst)?)));
             }
             Op::AwaitReady { timeout_us, guard_us } => {
@@ -115,8 +128,9 @@ impl<B: Board> Executor<B> {
         self.width = Width::Eight;
         self.set_timing(&BusTiming::RELAXED)?;
         self.board.set_supply(true);
-        self.board.wait(SUPPLY_RISE);
+        // Their buffer rises with the supply, in time for a chip that samples them at reset.
         self.board.set_straps(straps);
+        self.board.wait(SUPPLY_RISE);
         self.board.connect_parallel(bus == Bus::Parallel);
         self.powered = Some(bus);
         Ok(())
@@ -147,57 +161,64 @@ impl<B: Board> Executor<B> {
         self.schedule.as_ref().ok_or(Refusal::BadTiming)
     }
 
-    fn burst(
-        &self,
-        width: Width,
-        register: Register,
-        reads: bool,
-        byte: u8,
-    ) -> Result<Burst, Refusal> {
-        let schedule = self.schedule()?;
-        Ok(match width {
-            Width::Eight => schedule.burst(register, reads, &[byte]),
-            Width::Four => schedule.burst(register, reads, &[byte & 0xF0, byte << 4]),
-        })
-    }
-
     /// Offset of the last falling edge of E from the start of `burst`.
     fn last_fall(&self, burst: &Burst) -> Result<Ticks, Refusal> {
         let schedule = self.schedule()?;
         Ok(Ticks(schedule.length.0 * (burst.strobes as u32 - 1)) + schedule.enable_fall)
     }
 
+    #[cfg_attr(
+        target_os = "none",
+        allow(unsafe_code),
+        unsafe(link_section = ".data.transfer"),
+        inline(never)
+    )]
     fn transfer(&mut self, burst: &Burst) -> Result<u8, Refusal> {
         let sampled = self.board.play(burst)?;
         self.last_transfer_end = sampled.started + self.last_fall(burst)?;
         Ok(assemble(burst, sampled.data))
     }
 
+    #[cfg_attr(
+        target_os = "none",
+        allow(unsafe_code),
+        unsafe(link_section = ".data.poll"),
+        inline(never)
+    )]
     fn poll(&mut self, mask: u8, value: u8, timeout_us: u16) -> Result<Polled, Refusal> {
-        let burst = self.burst(self.width, Register::Instruction, true, 0)?;
+        let burst = burst(self.schedule()?, self.width, Register::Instruction, true, 0);
         // The status may be latched as early as E rises, or change until E falls.
         let earliest = self.schedule()?.enable_rise.since(START_JITTER);
         let latest = self.last_fall(&burst)? + START_JITTER;
         let timeout = Ticks::from_micros(timeout_us.into());
-        let (mut first_status, mut not_before) = (None, Ticks(0));
+        let (mut first_read, mut not_before) = (None, Ticks(0));
         loop {
             let sampled = self.board.play(&burst)?;
             let status = assemble(&burst, sampled.data);
-            let first_status = *first_status.get_or_insert(status);
             let elapsed = sampled.started.since(self.last_transfer_end);
+            let first_read = *first_read.get_or_insert(elapsed + latest);
             let met = status & mask == value;
             if !met {
                 not_before = elapsed + earliest;
             }
             if met || elapsed > timeout {
                 return Ok(Polled {
-                    first_status,
+                    first_read: first_read.nanos(),
                     last_status: status,
                     not_before: not_before.nanos(),
                     not_after: met.then_some((elapsed + latest).nanos()),
                 });
             }
         }
+    }
+}
+
+#[inline(always)]
+fn burst(schedule: &Schedule, width: Width, register: Register, reads: bool, byte: u8) -> Burst {
+    match width {
+        Width::Eight => schedule.burst(register, reads, &[byte]),
+        // DB0 to DB3 are high, as their pull-ups leave them in real 4-bit wiring.
+        Width::Four => schedule.burst(register, reads, &[byte | 0x0F, byte << 4 | 0x0F]),
     }
 }
 

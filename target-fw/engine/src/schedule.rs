@@ -103,6 +103,7 @@ impl Schedule {
     }
 
     /// A cycle for each of the one or two values in `data`, which a read ignores.
+    #[inline(always)]
     pub fn burst(&self, register: Register, reads: bool, data: &[u8]) -> Burst {
         let select = if register == Register::Data { line::RS } else { 0 };
         let direction = if reads { line::RW } else { 0 };

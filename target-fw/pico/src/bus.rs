@@ -40,7 +40,10 @@ const AUTOPULL: u32 = 1 << 17;
 const PINS: u32 = line::PARALLEL.count_ones() << 20 | line::FIRST_GPIO << 15 | line::FIRST_GPIO;
 const SAMPLER_EMPTY: u32 = 1 << (8 + SAMPLER);
 
-const PULL: Op = Op::PULL { if_empty: false, block: false };
+const PULL: u16 = Op::PULL { if_empty: false, block: false }.encode();
+const SET_LEVELS: u16 = Op::OUT { destination: OutDestination::PINS, bit_count: 16 }.encode();
+const SET_DIRECTIONS: u16 =
+    Op::OUT { destination: OutDestination::PINDIRS, bit_count: 16 }.encode();
 const E_INDEX: u8 = line::E.trailing_zeros() as u8;
 
 fn lasting(op: Op, cycles: u32) -> u32 {
@@ -94,14 +97,17 @@ impl Bus {
         // Marks the player's shift register empty, so that its first step comes from the FIFO.
         write_register!(pio.ctrl(), RESTART_PLAYER);
         let bus = Self { pio, cycle: Ticks(0), reading: true };
-        bus.force(SAMPLER, Op::JMP { condition: JmpCondition::Always, address: SAMPLER_ORIGIN });
+        bus.force(
+            SAMPLER,
+            Op::JMP { condition: JmpCondition::Always, address: SAMPLER_ORIGIN }.encode(),
+        );
         bus.stop_player();
         bus
     }
 
     #[inline(always)]
-    fn force(&self, machine: usize, op: Op) {
-        write_register!(self.pio.sm(machine).sm_instr(), op.encode().into());
+    fn force(&self, machine: usize, instruction: u16) {
+        write_register!(self.pio.sm(machine).sm_instr(), instruction.into());
     }
 
     #[inline(always)]
@@ -110,20 +116,17 @@ impl Bus {
     }
 
     #[inline(always)]
-    fn helper_out(&self, destination: OutDestination, lines: u16) {
+    fn helper_out(&self, instruction: u16, lines: u16) {
         write_register!(self.pio.txf(HELPER), lines.into());
         self.force(HELPER, PULL);
-        self.force(HELPER, Op::OUT { destination, bit_count: 16 });
+        self.force(HELPER, instruction);
     }
 
     pub fn connect(&mut self, connected: bool) {
         pins::set(pins::TRANSLATORS_OFF, true);
         self.stop_player();
-        self.helper_out(OutDestination::PINS, 0);
-        self.helper_out(
-            OutDestination::PINDIRS,
-            if connected { line::PARALLEL & !line::DB } else { 0 },
-        );
+        self.helper_out(SET_LEVELS, 0);
+        self.helper_out(SET_DIRECTIONS, if connected { line::PARALLEL & !line::DB } else { 0 });
         pins::set(pins::TOWARDS_MODULE, false);
         self.reading = true;
         pins::set(pins::TRANSLATORS_OFF, !connected);
@@ -133,13 +136,13 @@ impl Bus {
     #[inline(always)]
     fn turn(&mut self, reading: bool) {
         if reading {
-            self.helper_out(OutDestination::PINDIRS, line::PARALLEL & !line::DB);
+            self.helper_out(SET_DIRECTIONS, line::PARALLEL & !line::DB);
             cortex_m::asm::delay(2);
             pins::set(pins::TOWARDS_MODULE, false);
         } else {
             pins::set(pins::TOWARDS_MODULE, true);
             cortex_m::asm::delay(2);
-            self.helper_out(OutDestination::PINDIRS, line::PARALLEL);
+            self.helper_out(SET_DIRECTIONS, line::PARALLEL);
         }
         self.reading = reading;
     }
@@ -174,7 +177,7 @@ impl Bus {
             }
         }
         write_register!(self.pio.sm(PLAYER).sm_execctrl(), wrap(0, end - 1));
-        self.force(PLAYER, Op::JMP { condition: JmpCondition::Always, address: 0 });
+        self.force(PLAYER, Op::JMP { condition: JmpCondition::Always, address: 0 }.encode());
         write_register!(
             self.pio.txf(SAMPLER),
             schedule.enable_fall.since(schedule.enable_rise).0 - SAMPLER_OVERHEAD
@@ -186,7 +189,8 @@ impl Bus {
                 destination: MovDestination::Y,
                 op: MovOperation::None,
                 source: MovSource::OSR,
-            },
+            }
+            .encode(),
         );
         self.cycle = schedule.length;
     }

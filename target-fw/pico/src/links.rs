@@ -67,10 +67,15 @@ impl UsbLink {
         Some(Self { device, port })
     }
 
-    /// Polling also sends what the port has buffered. Endpoints exist only once configured.
+    /// Returns whether the host has configured the device; until then it has no endpoints.
     fn poll(&mut self) -> bool {
         self.device.poll(&mut [&mut self.port]);
-        self.device.state() == UsbDeviceState::Configured
+        let configured = self.device.state() == UsbDeviceState::Configured;
+        if configured {
+            // The HAL can miss a completion, which would strand a response's last bytes.
+            let _ = self.port.flush();
+        }
+        configured
     }
 }
 

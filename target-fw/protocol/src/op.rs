@@ -95,7 +95,7 @@ impl I2cMessage {
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Op {
-    /// Switches the supply on, waits for it to rise, then connects `bus` and drives SA1:SA0.
+    /// Switches the supply on and drives SA1:SA0, waits for the supply to rise, then connects `bus`.
     PowerOn {
         bus: Bus,
         straps: Option<u8>,
@@ -163,7 +163,8 @@ impl Op {
 /// A timed poll. Times run from the last falling edge of the transfer before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Polled {
-    pub first_status: u8,
+    /// When the first read ended.
+    pub first_read: Nanos,
     pub last_status: u8,
     /// The condition did not hold yet at this time; zero if it held at the first read.
     pub not_before: Nanos,

@@ -29,16 +29,24 @@ impl<'a> Writer<'a> {
     }
 }
 
+/// Takes the first value off `bytes` and lends it to `visit`. Returning it would move it, and
+/// a Cortex-M0+ takes longer over that than over a bus cycle.
+#[inline(always)]
+pub fn visit_next<T: DeserializeOwned, R>(
+    bytes: &mut &[u8],
+    visit: impl FnOnce(&T) -> R,
+) -> Result<R, Malformed> {
+    let mut deserializer = postcard::Deserializer::from_bytes(core::mem::take(bytes));
+    let Ok(value) = &T::deserialize(&mut deserializer) else {
+        return Err(Malformed);
+    };
+    *bytes = deserializer.finalize().map_err(|_| Malformed)?;
+    Ok(visit(value))
+}
+
 /// Reads values until the bytes end or one is malformed.
-pub fn read<T: DeserializeOwned>(mut bytes: &[u8]) -> impl Iterator<Item = Result<T, Malformed>> {
-    core::iter::from_fn(move || {
-        if bytes.is_empty() {
-            return None;
-        }
-        let taken = postcard::take_from_bytes(core::mem::take(&mut bytes));
-        Some(taken.map_err(|_| Malformed).map(|(value, rest)| {
-            bytes = rest;
-            value
-        }))
-    })
+pub fn read<T: DeserializeOwned + Clone>(
+    mut bytes: &[u8],
+) -> impl Iterator<Item = Result<T, Malformed>> {
+    core::iter::from_fn(move || (!bytes.is_empty()).then(|| visit_next(&mut bytes, T::clone)))
 }

@@ -57,11 +57,12 @@ impl Diff {
         let record = Record::load(&self.record)?;
         let golden = load_golden(&self.golden, &record.module)?;
         let differences = lcdqual_report::diff(&golden.findings, &record.findings);
+        let not_compared = lcdqual_report::not_compared(&golden.findings, &record.findings);
         let traits = golden.findings.fingerprint.len();
         if self.json {
             let simulated = golden.simulated || record.simulated;
             print_json(
-                &serde_json::json!({ "changed": !differences.is_empty(), "differences": differences, "traits_compared": traits, "simulated": simulated }),
+                &serde_json::json!({ "changed": !differences.is_empty(), "differences": differences, "not_compared": not_compared, "traits_compared": traits, "simulated": simulated }),
             )?;
         } else {
             print(|out| {
@@ -78,6 +79,13 @@ impl Diff {
                     writeln!(
                         out,
                         "The golden record has no fingerprint, so only verdicts are compared."
+                    )?;
+                }
+                if !not_compared.is_empty() {
+                    writeln!(
+                        out,
+                        "{} vectors ran for only one of the units, and are not compared.",
+                        not_compared.len()
                     )?;
                 }
                 terminal::differences(out, &differences)

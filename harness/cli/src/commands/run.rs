@@ -113,10 +113,7 @@ impl Run {
         let _ = writeln!(
             screen,
             "{}",
-            terminal::harmless(&format!(
-                "Testing {} at {} V on {rig}",
-                job.spec.part, job.supply.nominal_v
-            ))
+            terminal::harmless(&format!("Testing {} at {} V on {rig}", job.spec.part, job.vdd()))
         );
         let mut live = terminal::Live::default();
         let Qualified { mut record, captures } =

@@ -40,6 +40,7 @@ fn record(job: &Job) -> Record {
 pub struct FaultScore {
     pub fault: Fault,
     pub runs: usize,
+    pub longest_rig_time_ms: f64,
     /// Each run that did not fail, as "module, seed".
     pub escapes: Vec<String>,
     /// Each run whose first diagnosis was wrong, with that diagnosis.
@@ -51,6 +52,7 @@ pub struct FaultScore {
 fn score(fault: Fault, specs: &[Spec], seeds: &[u64]) -> Result<FaultScore, UsageError> {
     let (mut runs, mut escapes, mut misdiagnosed, mut failed) =
         (0, Vec::new(), Vec::new(), Vec::new());
+    let mut longest_rig_time_ms: f64 = 0.0;
     for module in modules_of(&fault, specs) {
         for &seed in seeds {
             let job = job(
@@ -65,7 +67,10 @@ fn score(fault: Fault, specs: &[Spec], seeds: &[u64]) -> Result<FaultScore, Usag
             );
             let named =
                 fault.signals.iter().all(|signal| first.contains(&job.spec.pin_label(signal)));
-            if !named || findings.causes.first().is_none_or(|cause| cause != fault.cause) {
+            if !named
+                || !first.contains(fault.keyword)
+                || findings.causes.first().is_none_or(|cause| cause != fault.cause)
+            {
                 misdiagnosed.push(format!("{run}: {first}"));
             }
             escapes.extend((verdict != UnitVerdict::Fail).then_some(run));
@@ -75,6 +80,7 @@ fn score(fault: Fault, specs: &[Spec], seeds: &[u64]) -> Result<FaultScore, Usag
                 .filter(|vector| vector.verdict == lcdqual_report::VectorVerdict::Fail);
             failed.extend(failures.map(|vector| vector.name));
             runs += 1;
+            longest_rig_time_ms = longest_rig_time_ms.max(findings.rig_time_ms);
         }
     }
     let caught_by = lcdqual_suite::vector_names()
@@ -82,7 +88,7 @@ fn score(fault: Fault, specs: &[Spec], seeds: &[u64]) -> Result<FaultScore, Usag
         .map(String::from)
         .filter(|name| failed.contains(name))
         .collect();
-    Ok(FaultScore { fault, runs, escapes, misdiagnosed, caught_by })
+    Ok(FaultScore { fault, runs, longest_rig_time_ms, escapes, misdiagnosed, caught_by })
 }
 
 /// Runs every fault on every module that it lists, at each seed.

@@ -78,6 +78,8 @@ pub fn markdown(
     let (caught, named) =
         (runs - total(|score| score.escapes.len()), runs - total(|score| score.misdiagnosed.len()));
     let always_named = total(|score| usize::from(score.misdiagnosed.is_empty()));
+    let faulty_rig_time_ms =
+        scores.iter().map(|score| score.longest_rig_time_ms).fold(0.0, f64::max);
     let GoodUnits { count, rejected, longest_rig_time_ms, most_round_trips } = good;
     let (all_mutants, killed) = (Mutation::all().len(), Mutation::all().len() - survivors.len());
     let escapes = scores.iter().flat_map(|score| {
@@ -93,10 +95,13 @@ This page is the output of `lcdqual coverage --seeds {seeds} --good-units {count
 | Runs that failed, as they should | {caught} of {runs} |
 | Runs whose first diagnosis was right | {named} of {runs} |
 | Faults named rightly in every run | {always_named} of {faults} |
+| Longest rig time of a faulty unit | {faulty_rig_time_ms:.0} ms |
 | Good units that did not pass | {} of {count} |
 | Longest rig time of a good unit | {longest_rig_time_ms:.0} ms |
 | Most round trips of a good unit | {most_round_trips} |
 | Rule mutants caught | {killed} of {all_mutants} |
+
+Rig times and round trips include the observer's pictures, and a faulty unit's the retries.
 {}{}
 ## Good units
 

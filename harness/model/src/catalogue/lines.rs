@@ -10,6 +10,13 @@ pub(super) fn parallel(all: &mut Catalogue) {
         let description = format!("{} {what}", signals.join(" and "));
         let fault =
             all.add((Fits::Parallel, cause), name, description, move |_, _| [Defect::Line(defect)]);
+        fault.keyword = match defect {
+            _ if cause != "data-line" => "",
+            LineDefect::Stuck { high: false, .. } => "reads low",
+            LineDefect::Bridged(_) => "bridge",
+            LineDefect::Swapped(_) => "swapped",
+            _ => "reads high",
+        };
         fault.signals = signals.iter().map(|&signal| signal.to_owned()).collect();
     };
     let names = ["DB0", "DB1", "DB2", "DB3", "DB4", "DB5", "DB6", "DB7"];
@@ -115,6 +122,12 @@ pub(super) fn i2c(all: &mut Catalogue) {
     add("i2c-speed", "i2c-fails-at-400khz", "The interface works at 100 kHz only", |rng| {
         I2cDefect::ShortestPeriod(rng.u64(3000..9000))
     });
+    add(
+        "i2c-speed",
+        "i2c-needs-long-setup",
+        "SDA must lead SCL by more than fast mode gives",
+        |rng| I2cDefect::DataSetup(rng.u64(250..340)),
+    );
     add("i2c-speed", "i2c-slow-ack", "The acknowledge comes late for fast mode", |rng| {
         I2cDefect::AckDelay(rng.u64(950..1150))
     });

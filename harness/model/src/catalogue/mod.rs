@@ -15,6 +15,7 @@ enum Fits {
     Parallel,
     I2c,
     NamedFont,
+    LimitedCurrent,
 }
 
 type Placer = dyn Fn(&mut Rng, &Product) -> Vec<Defect> + Send + Sync;
@@ -26,6 +27,8 @@ pub struct Fault {
     pub cause: &'static str,
     /// Signals that a right diagnosis names.
     pub signals: Vec<String>,
+    /// A word that it contains.
+    pub keyword: &'static str,
     fits: Fits,
     place: Box<Placer>,
 }
@@ -37,6 +40,7 @@ impl Fault {
             Fits::Parallel => product.i2c_base.is_none(),
             Fits::I2c => product.i2c_base.is_some(),
             Fits::NamedFont => product.names_its_font,
+            Fits::LimitedCurrent => product.limits_current,
         }
     }
 
@@ -61,7 +65,15 @@ impl Catalogue {
             place(rng, product).into_iter().collect()
         });
         let (name, description) = (name.into(), description.into());
-        self.0.push_mut(Fault { name, description, cause, signals: Vec::new(), fits, place })
+        self.0.push_mut(Fault {
+            name,
+            description,
+            cause,
+            signals: Vec::new(),
+            keyword: "",
+            fits,
+            place,
+        })
     }
 }
 

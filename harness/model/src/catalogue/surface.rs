@@ -11,7 +11,7 @@ fn dot(rng: &mut Rng, product: &Product, lit: bool) -> GlassDefect {
 
 pub(super) fn all(all: &mut Catalogue) {
     all.add(
-        (Fits::Any, "supply-current"),
+        (Fits::LimitedCurrent, "supply-current"),
         "excess-current",
         "The logic draws too much current",
         |rng, product| [Defect::CurrentMa(product.max_current_ma * (1.15 + 2.0 * rng.f64()))],

@@ -13,6 +13,13 @@ pub(super) fn all(all: &mut Catalogue) {
         [Defect::BusyFlagEarly(rng.u64(30..70))]
     });
 
+    all.add(
+        (Fits::Parallel, "power-on-reset"),
+        "bf-low-during-reset",
+        "BF is low before the power-on reset is over",
+        |_, _| [Defect::NotBusyDuringReset],
+    );
+
     let description = "The oscillator runs at 100 to 170 kHz";
     all.add((Fits::Parallel, "oscillator"), "slow-oscillator", description, |rng, _| {
         [Defect::OscillatorKhz(100.0 + 70.0 * rng.f64())]

@@ -4,7 +4,7 @@ use lcdqual_protocol::{BATCH_LIMIT_MS, MAX_BODY, Op, Register, sequence};
 use lcdqual_suite::RigError;
 
 /// The longest encoding of any reading, and that of a byte.
-const READING_BYTES: (usize, usize) = (16, 2);
+const READING_BYTES: (usize, usize) = (20, 2);
 /// Half of the limit is left for the waits whose length the module decides.
 const DELAY_BUDGET_NS: u64 = BATCH_LIMIT_MS as u64 * 1_000_000 / 2;
 

@@ -46,7 +46,7 @@ fn parse(payload: &[u8]) -> Result<Response<'_>, RigError> {
     }
 }
 
-fn values<T: DeserializeOwned>(bytes: &[u8]) -> Result<Vec<T>, RigError> {
+fn values<T: DeserializeOwned + Clone>(bytes: &[u8]) -> Result<Vec<T>, RigError> {
     sequence::read(bytes).collect::<Result<_, _>>().map_err(|_| unexpected())
 }
 

@@ -39,6 +39,7 @@ pub fn product_of(spec: &Spec, supply: &Supply) -> Product {
             .and_then(|current| current.typical)
             .unwrap_or(max_current_ma / 2.0),
         max_current_ma,
+        limits_current: supply.current_ma.is_some(),
         max_output_delay: supply
             .timing
             .as_ref()
@@ -92,8 +93,8 @@ impl UnitOptions {
             ))?;
             if !fault.applies_to(&unit.product) {
                 return Err(format!(
-                    "--fault {name} does not apply to {}; `lcdqual faults` lists its modules",
-                    spec.name
+                    "--fault {name} does not apply to {} at {} V; `lcdqual faults` lists its modules",
+                    spec.name, supply.nominal_v
                 ));
             }
             fault.inject(&mut unit);

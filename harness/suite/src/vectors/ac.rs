@@ -53,7 +53,7 @@ pub fn line_modes() -> Vec<Vector> {
 }
 
 /// The starts of both halves of DDRAM, in any line mode.
-fn line_starts(lcd: &Script) -> [u8; 2] {
+pub(super) fn line_starts(lcd: &Script) -> [u8; 2] {
     [0, LINE_LENGTH].map(|index| ddram_address(index, lcd.two_lines()))
 }
 
@@ -113,6 +113,8 @@ fn one_line(lcd: &mut Script) {
         .write(&(0..DDRAM_CELLS).map(signature).collect::<Vec<_>>())
         .expect_ddram(signature);
     lcd.entry_mode(0).set_ddram(0x40).write(b"B").expect_ac(0x3F);
+    let fill = lcd.spec.clear_fill;
+    lcd.instruction(CLEAR).entry_mode(INCREMENT).expect_ddram(|_| fill);
 }
 
 /// After each instruction, a write must land where it would have landed without it.
@@ -122,28 +124,35 @@ fn no_side_effects(lcd: &mut Script) {
         (0..DDRAM_CELLS).map(signature).collect(),
         (0..CGRAM_CELLS).map(glyph_signature).collect(),
     );
-    for (direction, first) in [(INCREMENT, 0x02), (0, 0x20)] {
+    for (direction, first) in [(INCREMENT, 0x02), (0, 0x22)] {
         let step = |address: u8| if direction == INCREMENT { address + 1 } else { address - 1 };
-        let bystanders: [&dyn Fn(&mut Script); 6] = [
+        let bystanders: [&dyn Fn(&mut Script); 7] = [
             &|lcd| _ = lcd.entry_mode(direction),
-            &|lcd| _ = lcd.display_control(DISPLAY_ON | CURSOR_ON),
+            &|lcd| _ = lcd.display_control(0),
+            &|lcd| _ = lcd.display_control(DISPLAY_ON | CURSOR_ON | BLINK_ON),
             &|lcd| _ = lcd.repeat_function_set(),
             &|lcd| _ = lcd.instruction(SHIFT | WHOLE_DISPLAY),
             &|lcd| _ = lcd.instruction(SHIFT | WHOLE_DISPLAY | RIGHT),
             &|_| (),
         ];
         lcd.entry_mode(direction);
+        // The decrementing pass works on the second half of DDRAM.
+        let half = if direction == INCREMENT { 0 } else { LINE_LENGTH };
         for (ram, contents) in [(SET_DDRAM, &mut codes), (SET_CGRAM, &mut rows)] {
-            let mut address = first;
+            let two_lines = lcd.two_lines();
+            let address =
+                |cell: u8| if ram == SET_DDRAM { ddram_address(cell, two_lines) } else { cell };
+            let mut cell = first + if ram == SET_DDRAM { half } else { 0 };
             for bystander in bystanders {
-                bystander(lcd.instruction(ram | address));
-                contents[usize::from(address)] ^= 0x1F;
-                lcd.expect_ac(address).write(&[contents[usize::from(address)]]);
-                lcd.instruction(ram | address).expect_read(&[contents[usize::from(address)]]);
+                bystander(lcd.instruction(ram | address(cell)));
+                contents[usize::from(cell)] ^= 0x1F;
+                lcd.expect_ac(address(cell)).write(&[contents[usize::from(cell)]]);
+                lcd.instruction(ram | address(cell))
+                    .expect_read(&[contents[usize::from(cell)]])
+                    .read();
                 // A cell is left between the writes, where a stray store would show.
-                address = step(step(address));
-                lcd.read();
-                lcd.expect_ac(address);
+                cell = step(step(cell));
+                lcd.expect_ac(address(cell));
             }
         }
     }

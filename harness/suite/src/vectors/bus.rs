@@ -15,6 +15,7 @@ pub fn eight_bit() -> Vec<Vector> {
         Vector::new(name, Cause::ReadBack, Body::Script(walk), rule)
             .paced(Pace::Patient)
             .proves(Gate::Everything)
+            .basic()
     };
     vec![
         gate("bus/walking-ones", walking_ones, ONES),

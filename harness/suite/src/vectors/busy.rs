@@ -3,6 +3,7 @@
 use crate::{
     RigError,
     diagnosis::Cause,
+    evidence::wrong_readings,
     execution_time::{self, CLEAR_JOB, HOME_JOB},
     outcome::Outcome,
     script::{Pace, Script},
@@ -15,10 +16,13 @@ use lcdqual_spec::{Limit, instruction::*};
 
 /// Half the shortest instruction of the fastest legal controller.
 const RISE_WITHIN_US: u16 = 14;
+/// The families take from 0.85 to 1 times the clocks that a sheet gives for a short instruction.
+const QUICKEST_SHARE: f64 = 0.8;
 
 pub fn vectors() -> Vec<Vector> {
     let vectors = [
-        Vector::new("busy/flag", Cause::BusyFlag, Custom(flag), "BF rises after every instruction and data access, and falls again (HD44780U, p. 9)."),
+        Vector::new("busy/flag", Cause::BusyFlag, Custom(flag), "BF rises after every instruction and data access, and falls again (HD44780U, p. 9).",
+        ).basic(),
         Vector::new("busy/oscillator", Cause::Oscillator, Custom(oscillator), "The oscillator implied by Clear and Home is no slower than the controller's minimum."),
         Vector::new("busy/execution-times", Cause::SlowInstruction, Custom(execution_times), "Each execution time is within the sheet's, scaled to the slowest legal oscillator."),
         Vector::new("busy/ready-means-ready", Cause::BusyFlag, Body::Script(ready_means_ready), "Half a clock after BF falls, the next write is accepted (HD44780U, p. 9; S6A0069, p. 12).").paced(Pace::Patient),
@@ -42,12 +46,34 @@ fn flag(session: &mut Session) -> Result<Outcome, RigError> {
             lcd.observe(Op::Poll { mask: BUSY_FLAG, value: BUSY_FLAG, timeout_us: RISE_WITHIN_US });
         let fall = job.poll(&mut lcd, BUSY_FLAG, 0);
         lcd.wait(job.work());
-        [(rise, "rose", job.name), (fall, "fell", job.name)]
+        (job, rise, fall)
     });
     let mut outcome = Outcome::from(session.play(&lcd)?);
-    for &(index, moved, job) in polls.as_flattened() {
-        let happened = matches!(outcome.evidence.readings.get(index), Some(Reading::Polled(polled)) if polled.not_after.is_some());
-        outcome.check((!happened).then(|| format!("BF never {moved} after {job}")));
+    let readings = outcome.evidence.readings.clone();
+    let polled = |index: usize| match readings.get(index) {
+        Some(Reading::Polled(polled)) => Ok(*polled),
+        _ => Err(wrong_readings()),
+    };
+    let (execution, (clear, _, cleared)) = (&lcd.spec.execution, polls[0]);
+    let clock_ns = f64::from(polled(cleared)?.not_before.0) / execution.clocks(clear.work());
+    for (job, rise, fall) in polls {
+        let (rise, work) = (polled(rise)?, job.work());
+        // No minimum time is specified, so a quick part may be done before the first read.
+        let may_be_over = clock_ns > 0.0
+            && f64::from(rise.first_read.0) > QUICKEST_SHARE * clock_ns * execution.clocks(work);
+        if rise.not_after.is_none() && may_be_over {
+            outcome.notes = vec![
+                "the unit is so quick that BF could not be seen high after its short instructions"
+                    .into(),
+            ];
+        } else {
+            outcome.check(
+                rise.not_after.is_none().then(|| format!("BF never rose after {}", job.name)),
+            );
+        }
+        outcome.check(
+            polled(fall)?.not_after.is_none().then(|| format!("BF never fell after {}", job.name)),
+        );
     }
     Ok(outcome)
 }

@@ -36,7 +36,9 @@ pub fn vectors() -> Vec<Vector> {
         )
         .on(None)
         .unless(|target, fixture| match target.supply.current_ma {
-            None => Some(Skip::NotApplicable("the sheet gives no supply current at this voltage")),
+            None => Some(Skip::OutOfScope(
+                "not checked: the sheet gives no supply current at this voltage",
+            )),
             Some(_) => unsensed(target, fixture),
         }),
     ]

@@ -12,7 +12,7 @@ use crate::{
     waveforms::{self, Setup},
 };
 use lcdqual_capture::CheckVerdict;
-use lcdqual_protocol::{I2cMessage, I2cOutcome, Op, Reading, Register, Width};
+use lcdqual_protocol::{I2cMessage, I2cOutcome, I2cTiming, Nanos, Op, Reading, Register, Width};
 use lcdqual_spec::{I2cMode, I2cParameter, Interface, Work, instruction::*};
 
 /// Clock periods in the three messages of a capture, with room for their STARTs and STOPs.
@@ -24,7 +24,8 @@ pub fn vectors() -> Vec<Vector> {
     let timing =
         "Every byte is acknowledged in time, on a bus measured to be legal (UM10204, table 11).";
     vec![
-        vector("i2c/address-scan", Cause::Strap, Custom(scan), "Of all write addresses, exactly the declared one answers.").proves(Gate::Everything),
+        vector("i2c/address-scan", Cause::Strap, Custom(scan), "Of all write addresses, exactly the declared one answers.",
+        ).basic().proves(Gate::Everything),
         vector("i2c/straps", Cause::Strap, Custom(straps), "Each level of SA1 and SA0 selects its own address, and no other (RW1063, p. 28).").unless(|_, fixture| {
             (!fixture.fitted.strap_drive).then_some(Skip::OutOfScope("not checked: the fixture cannot drive SA0 and SA1"))
         }),
@@ -137,9 +138,17 @@ fn control_bytes(lcd: &mut Script) {
 }
 
 /// One byte a message and a full wait after it: at 400 kHz a stream would overrun the controller.
+/// For the first half, SDA changes as late as it may, which tries the module's set-up time.
 pub(super) fn write_paced(lcd: &mut Script, mode: I2cMode, text: &[u8]) {
-    lcd.op(Op::SetI2cTiming(pacing::i2c(mode))).set_ddram(0);
-    text.iter().for_each(|&code| _ = lcd.send(Register::Data, code).wait(Work::Data));
+    let early = pacing::i2c(mode);
+    let late =
+        I2cTiming { data_hold: Nanos(early.period.0 - early.high.0 - early.data_setup.0), ..early };
+    let (first, second) = text.split_at(text.len() / 2);
+    lcd.set_ddram(0);
+    for (timing, half) in [(late, first), (early, second)] {
+        lcd.op(Op::SetI2cTiming(timing));
+        half.iter().for_each(|&code| _ = lcd.send(Register::Data, code).wait(Work::Data));
+    }
 }
 
 fn at_speed(session: &mut Session, name: &'static str, mode: I2cMode) -> Result<Outcome, RigError> {

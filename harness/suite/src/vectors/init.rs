@@ -2,14 +2,19 @@
 
 use super::{glyph_signature, signature};
 use crate::{
+    RigError,
     diagnosis::Cause,
+    outcome::Outcome,
     pacing,
-    script::Script,
-    session::Start,
+    script::{Pace, Script},
+    session::{Session, Start},
     vector::{Body, Gate, Vector},
 };
-use lcdqual_protocol::{Nanos, Register, Width};
+use lcdqual_protocol::{Nanos, Op, Register, Width};
 use lcdqual_spec::{Work, instruction::*};
+
+/// As long as one poll may last.
+const RESET_POLL_MS: u16 = 50;
 
 fn vector(name: &'static str, cause: Cause, body: fn(&mut Script), rule: &'static str) -> Vector {
     Vector::new(name, cause, Body::Script(body), rule)
@@ -17,8 +22,8 @@ fn vector(name: &'static str, cause: Cause, body: fn(&mut Script), rule: &'stati
 
 pub fn clear_and_home() -> Vec<Vector> {
     vec![
-        vector("init/clear", Cause::Clear, clear, "Clear fills DDRAM, selects its address 0 and sets I/D, and leaves CGRAM alone (HD44780U, p. 26).").needs(&[Gate::Cgram]),
-        vector("init/home", Cause::Home, home, "Home selects DDRAM address 0, and leaves I/D and both RAMs alone (HD44780U, p. 26).").needs(&[Gate::Cgram]),
+        vector("init/clear", Cause::Clear, clear, "Clear fills DDRAM, selects its address 0 and sets I/D, and leaves CGRAM alone (HD44780U, p. 26).").needs(&[Gate::Cgram]).proves(Gate::Everything),
+        vector("init/home", Cause::Home, home, "Home selects DDRAM address 0, and leaves I/D and both RAMs alone (HD44780U, p. 26).").needs(&[Gate::Cgram]).proves(Gate::Everything),
     ]
 }
 
@@ -35,6 +40,11 @@ pub fn sequences() -> Vec<Vector> {
     let by_instruction =
         "Initialisation by instruction leaves a cleared, working display (HD44780U, pp. 45-46).";
     vec![
+        resync("init/resync-from-4bit", |lcd| resyncs(lcd, None))
+            .in_four_bits()
+            .proves(Gate::FourBit),
+        resync("init/resync-from-half-byte", |lcd| resyncs(lcd, Some(0))).in_four_bits(),
+        resync("init/resync-from-8bit", |lcd| resyncs(lcd, None)).needs(&[Gate::FourBit]),
         // The run's first initialisation was this one from cold, so here it meets a used display.
         vector(
             "init/by-instruction-8bit",
@@ -42,11 +52,12 @@ pub fn sequences() -> Vec<Vector> {
             |lcd| initialises(lcd.write(b"used").entry_mode(0), Width::Eight),
             by_instruction,
         ),
-        resync("init/resync-from-4bit", |lcd| resyncs(lcd, None))
-            .in_four_bits()
-            .proves(Gate::FourBit),
-        resync("init/resync-from-half-byte", |lcd| resyncs(lcd, Some(0))).in_four_bits(),
-        resync("init/resync-from-8bit", |lcd| resyncs(lcd, None)).needs(&[Gate::FourBit]),
+        Vector::new(
+            "init/busy-during-reset",
+            Cause::PowerOnReset,
+            Body::Custom(busy_during_reset),
+            "BF is high until the internal reset is over (HD44780U, p. 23).",
+        ),
         cold(
             "init/power-on",
             Cause::PowerOnReset,
@@ -120,6 +131,26 @@ fn power_on(lcd: &mut Script) {
     // N at reset differs between makers, and a function set may be locked out by now.
     lcd.set_ddram(0).expect_read(&[fill, b'P']).expect_read(&[fill; 38]);
     lcd.set_ddram(SECOND_LINE).expect_read(&[fill; 16]);
+}
+
+/// A write that is sent as soon as BF is low must be taken.
+fn busy_during_reset(session: &mut Session) -> Result<Outcome, RigError> {
+    let mut lcd = session.continuation(Pace::Polled);
+    lcd.power_cycle_without_waiting(None);
+    // A poll is timed from the transfer before it.
+    for _ in 0..lcd.spec.init.power_on_ms.div_ceil(u32::from(RESET_POLL_MS)) {
+        lcd.op(Op::Read { register: Register::Instruction }).op(Op::Poll {
+            mask: BUSY_FLAG,
+            value: 0,
+            timeout_us: RESET_POLL_MS * 1000,
+        });
+    }
+    lcd.wait(Work::Instruction)
+        .set_ddram(0x1A)
+        .delay(Nanos::from_micros(100))
+        .expect_ready()
+        .expect_ac(0x1A);
+    Ok(session.play(&lcd)?.into())
 }
 
 fn sheet_sequence(lcd: &mut Script) {

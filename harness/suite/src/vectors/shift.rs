@@ -1,6 +1,6 @@
 //! Shifts as the bus sees them. The display's offset cannot be read, so it is in `visual`.
 
-use super::signature;
+use super::{ac::line_starts, signature};
 use crate::{
     diagnosis::Cause,
     script::Script,
@@ -30,37 +30,40 @@ pub fn vectors() -> Vec<Vector> {
 }
 
 fn cursor(lcd: &mut Script) {
-    lcd.set_ddram(0x0C).write(b"shifted!");
-    for (direction, after_read) in [(INCREMENT, 0x11), (0, 0x0F)] {
-        lcd.entry_mode(direction)
-            .set_ddram(0x0E)
-            .shift(RIGHT, 1)
-            .expect_ac(0x0F)
-            .shift(RIGHT, 3)
-            .expect_ac(0x12);
-        lcd.shift(0, 2).expect_ac(0x10).expect_read(b"t").expect_ac(after_read);
+    for line in line_starts(lcd) {
+        lcd.set_ddram(line + 0x0C).write(b"shifted!");
+        for (direction, after_read) in [(INCREMENT, 0x11), (0, 0x0F)] {
+            lcd.entry_mode(direction).set_ddram(line + 0x0E).shift(RIGHT, 1).expect_ac(line + 0x0F);
+            lcd.shift(RIGHT, 3).expect_ac(line + 0x12).shift(0, 2).expect_ac(line + 0x10);
+            lcd.expect_read(b"t").expect_ac(line + after_read);
+        }
+        lcd.entry_mode(INCREMENT).set_ddram(line + 0x0C).expect_read(b"shifted!");
     }
-    lcd.entry_mode(INCREMENT).set_ddram(0x0C).expect_read(b"shifted!");
 }
 
 fn display(lcd: &mut Script) {
     lcd.fill_ddram(signature);
     for direction in [WHOLE_DISPLAY, WHOLE_DISPLAY | RIGHT] {
-        lcd.set_ddram(0x12).shift(direction, 1).expect_ac(0x12);
-        // Addresses name cells, not places on the glass.
-        lcd.set_ddram(0x12).expect_read(&[signature(0x12)]);
-        lcd.shift(direction, LINE_LENGTH - 1).expect_ac(0x13);
+        for cell in [0x12, LINE_LENGTH + 0x12] {
+            let address = ddram_address(cell, lcd.two_lines());
+            lcd.set_ddram(address).shift(direction, 1).expect_ac(address);
+            // Addresses name cells, not places on the glass.
+            lcd.set_ddram(address).expect_read(&[signature(cell)]);
+            lcd.shift(direction, LINE_LENGTH / 2 - 1).expect_ac(address + 1);
+        }
     }
     lcd.expect_ddram(signature);
 }
 
 fn entry_modes(lcd: &mut Script) {
-    for (mode, start) in
-        [(INCREMENT, 0x02), (INCREMENT | ENTRY_SHIFT, 0x0A), (0, 0x15), (ENTRY_SHIFT, 0x1D)]
-    {
-        let end = if mode & INCREMENT != 0 { start + 3 } else { start - 3 };
-        let text = [0, 1, 2].map(|offset| signature(start + offset));
-        lcd.entry_mode(mode).set_ddram(start).write(&text).expect_ac(end);
-        lcd.set_ddram(start).expect_read(&text).expect_ac(end);
+    let modes =
+        [(INCREMENT, 0x02), (INCREMENT | ENTRY_SHIFT, 0x0A), (0, 0x15), (ENTRY_SHIFT, 0x1D)];
+    for line in line_starts(lcd) {
+        for (mode, start) in modes.map(|(mode, offset)| (mode, line + offset)) {
+            let end = if mode & INCREMENT != 0 { start + 3 } else { start - 3 };
+            let text = [0, 1, 2].map(|offset| signature(start + offset));
+            lcd.entry_mode(mode).set_ddram(start).write(&text).expect_ac(end);
+            lcd.set_ddram(start).expect_read(&text).expect_ac(end);
+        }
     }
 }

@@ -18,7 +18,7 @@ const WRITES_PER_ROUND: usize = 100;
 pub fn soak_vector() -> Vector {
     let rule = "Random writes, shifts and read-backs in both widths always agree. An I2C module shows its acknowledges only.";
     let one_round = |session: &mut Session| soak(session, 1, &AtomicBool::new(false));
-    Vector::new("soak/random-traffic", Cause::Intermittent, Body::Custom(one_round), rule)
+    Vector::new(crate::SOAK_VECTOR, Cause::Intermittent, Body::Custom(one_round), rule)
         .on(None)
         .needs(&[Gate::FourBit, Gate::Cgram])
 }

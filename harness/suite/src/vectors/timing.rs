@@ -11,13 +11,12 @@ use crate::{
     vector::{Body::Custom, Gate, Skip, Vector},
     waveforms::{self, Setup},
 };
-use lcdqual_protocol::{BusTiming, Op, Register, Width};
+use lcdqual_protocol::{BusTiming, Op, Width};
 use lcdqual_spec::BusParameter;
 
 /// Each data line has a sequence of its own, so swapped analyzer channels cannot hide.
 const SIGNATURE: [u8; 3] = [0xF0, 0xCC, 0xAA];
-const AT_LIMITS: &str =
-    "The module works with every interval at its limit plus one capture sample, as measured.";
+const AT_LIMITS: &str = "The module works with each interval one capture sample inside its limit, as measured. Only nibbles come as close as tcycE.";
 
 pub fn vectors() -> Vec<Vector> {
     let printed = "A part that fails at the sheet's printed figures must work at its controller's.";
@@ -83,16 +82,13 @@ fn stress(session: &mut Session, timing: BusTiming, width: Width) -> Result<Evid
 fn measured(
     session: &mut Session,
     name: &'static str,
-    timing: BusTiming,
-    width: Width,
+    (timing, width): (BusTiming, Width),
+    traffic: fn(&mut Script),
 ) -> Result<Outcome, RigError> {
     let mut evidence = stress(session, timing, width)?;
     let mut lcd = session.continuation(Pace::Timed);
     lcd.mode.width = width;
-    captured_writes(&mut lcd);
-    lcd.set_ddram(0x02)
-        .expect_read(&SIGNATURE[1..2])
-        .op(Op::Read { register: Register::Instruction });
+    traffic(&mut lcd);
     let setup = Setup {
         name,
         divider: pacing::parallel_divider(&lcd.spec.execution),
@@ -112,7 +108,18 @@ fn measured(
 
 /// On a relaxed bus, so that even a very late output falls inside the pulse and gets measured.
 fn outputs(session: &mut Session) -> Result<Outcome, RigError> {
-    let mut outcome = measured(session, "timing/outputs", session.timings.relaxed, Width::Eight)?;
+    // Zeros move every line off its pull-up. A status counts only when it repeats.
+    let traffic = |lcd: &mut Script| {
+        lcd.set_ddram(0x13)
+            .write(&[0])
+            .set_ddram(0x13)
+            .expect_read(&[0])
+            .set_ddram(0)
+            .expect_ac(0)
+            .expect_ready();
+    };
+    let mut outcome =
+        measured(session, "timing/outputs", (session.timings.relaxed, Width::Eight), traffic)?;
     outcome.measurements.retain(|seen| waveforms::is_modules(&seen.name) == Some(true));
     let printed = session
         .target
@@ -134,7 +141,11 @@ fn outputs(session: &mut Session) -> Result<Outcome, RigError> {
 }
 
 fn at_limits(session: &mut Session, name: &'static str, width: Width) -> Result<Outcome, RigError> {
-    measured(session, name, session.timings.at_limits, width)
+    let traffic = |lcd: &mut Script| {
+        captured_writes(lcd);
+        lcd.set_ddram(0x02).expect_read(&SIGNATURE[1..2]).expect_ready();
+    };
+    measured(session, name, (session.timings.at_limits, width), traffic)
 }
 
 fn as_printed(session: &mut Session) -> Result<Outcome, RigError> {

@@ -51,6 +51,12 @@ pub fn vectors() -> Vec<Vector> {
             "Co and A0 steer each payload byte (RW1063, p. 28).",
         )),
         write_only(pictures(
+            "visual/every-cell",
+            Cause::Memory,
+            every_cell,
+            "Bits 6 to 0 of every DDRAM cell hold both levels. No font is sure to tell bit 7.",
+        )),
+        write_only(pictures(
             "visual/400khz",
             Cause::I2cSpeed,
             fast_mode,
@@ -116,6 +122,21 @@ fn control_bytes(lcd: &mut Script, page: usize) -> Option<Picture> {
     let mut canvas = (page == 0).then(|| Canvas::filled(lcd, |_| b' '))?;
     canvas.put(0, i2c::write_with_every_form(lcd));
     canvas.picture("text sent with every form of control byte")
+}
+
+/// U and * have opposite bits. The display is shifted to bring each cell into view.
+fn every_cell(lcd: &mut Script, page: usize) -> Option<Picture> {
+    let geometry = &lcd.spec.geometry;
+    let (in_view, (view, flipped)) =
+        (geometry.columns * geometry.rows.div_ceil(2), (page / 2, page % 2 == 1));
+    let places = u8::try_from(view * usize::from(in_view))
+        .ok()
+        .filter(|&places| places < Canvas::blank(lcd).ring())?;
+    let mut canvas =
+        Canvas::filled(lcd, |index| if index.is_multiple_of(2) == flipped { b'*' } else { b'U' });
+    lcd.shift(WHOLE_DISPLAY, places);
+    canvas.shifted_left = places.into();
+    canvas.picture(format!("U and * take turns, shifted by {places}"))
 }
 
 fn fast_mode(lcd: &mut Script, page: usize) -> Option<Picture> {

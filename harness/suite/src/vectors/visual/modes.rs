@@ -17,7 +17,7 @@ pub fn vectors() -> Vec<Vector> {
         pictures("visual/display-shift", Cause::Shift, display_shift, "Both lines shift together either way, each in a ring of 40, and the cursor goes with its cell (HD44780U, p. 27)."),
         pictures("visual/entry-shift", Cause::Shift, entry_shift, "With S = 1, DDRAM writes shift the display; reads and CGRAM accesses do not (HD44780U, p. 26)."),
         pictures("visual/cursor-and-blink", Cause::DisplayControl, cursor_and_blink, "C shows an underline and B blinks the character at AC (HD44780U, p. 26)."),
-        pictures("visual/display-off", Cause::DisplayControl, display_off, "D = 0 blanks the glass (HD44780U, p. 26)."),
+        pictures("visual/display-off", Cause::DisplayControl, display_off, "D = 0 blanks the glass and keeps the text (HD44780U, p. 26)."),
         pictures("visual/power-on", Cause::PowerOnReset, power_on, "The internal reset leaves the display off, cleared and unshifted, with S = 0 (HD44780U, p. 23).").from(Start::PowerOn),
     ]
 }
@@ -91,8 +91,13 @@ fn entry_shift(lcd: &mut Script, page: usize) -> Option<Picture> {
     }
     lcd.display_control(DISPLAY_ON).shift(WHOLE_DISPLAY, 2).shift(WHOLE_DISPLAY | RIGHT, 1);
     bystanders(lcd);
+    // One page writes on each line.
+    let first = if direction == INCREMENT { 3 } else { LINE_LENGTH + 2 };
+    if direction != INCREMENT {
+        lcd.set_ddram(ddram_address(first + 1, lcd.two_lines()));
+    }
     lcd.write(b"..");
-    canvas.put(if direction == INCREMENT { 3 } else { 2 }, b"..");
+    canvas.put(first, b"..");
     canvas.shifted_left = 1 + 3 * sign;
     canvas.picture(format!("shifted one place left, then three places {caption} by three writes"))
 }
@@ -107,17 +112,25 @@ fn under_display_control<'a>(lcd: &mut Script<'a>, bits: u8) -> Canvas<'a> {
 }
 
 fn cursor_and_blink(lcd: &mut Script, page: usize) -> Option<Picture> {
-    let &(bits, caption) = [
-        (CURSOR_ON, "D is underlined and does not blink"),
-        (BLINK_ON, "D blinks and has no underline"),
+    let &(bits, line, caption) = [
+        (CURSOR_ON, 0, "is underlined and does not blink"),
+        (BLINK_ON, LINE_LENGTH, "blinks and has no underline"),
     ]
     .get(page)?;
-    under_display_control(lcd, DISPLAY_ON | bits).picture(caption)
+    let mut canvas = under_display_control(lcd, DISPLAY_ON | bits);
+    canvas.cursor.0 += if lcd.two_lines() { line } else { 0 };
+    lcd.set_ddram(ddram_address(canvas.cursor.0, lcd.two_lines()));
+    canvas.picture(format!("{} {caption}", char::from(ALPHABET[usize::from(canvas.cursor.0)])))
 }
 
 fn display_off(lcd: &mut Script, page: usize) -> Option<Picture> {
-    (page == 0).then(|| under_display_control(lcd, CURSOR_ON | BLINK_ON))?;
-    Canvas::blank(lcd).picture("the glass is blank")
+    let mut canvas = (page < 2).then(|| under_display_control(lcd, CURSOR_ON | BLINK_ON))?;
+    if page == 0 {
+        return Canvas::blank(lcd).picture("the glass is blank");
+    }
+    lcd.display_control(0).display_control(DISPLAY_ON | CURSOR_ON);
+    canvas.cursor.1 = CURSOR_ON;
+    canvas.picture("the text is back, with D underlined")
 }
 
 fn power_on(lcd: &mut Script, page: usize) -> Option<Picture> {
