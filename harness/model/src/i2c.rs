@@ -1,4 +1,4 @@
-//! The write-only I2C interface of RW1063, pp. 26-28 and 40.
+//! The write-only I2C interface of RW1063, pp. 28 and 40.
 
 use crate::{Defect, Ns, Unit, Violation, Violations, controller::Controller};
 

@@ -1,6 +1,6 @@
 //! Test vectors, the runner that drives them through a [`Rig`], and the diagnosis of failures.
 //!
-//! Expected values come from the spec and the datasheet rule that each vector cites. This crate
+//! Each vector works out what it expects from the spec and from the rule that it cites. This crate
 //! does not depend on the module model, and cannot learn what fault a virtual unit has.
 
 mod diagnosis;

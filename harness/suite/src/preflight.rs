@@ -1,4 +1,4 @@
-//! A module is blamed only when the stimulus was legal, so every run measures the rig first.
+//! Measures the rig before any vector, since a bad supply or pulse would look like a bad module.
 
 use crate::{
     RigError, pacing,

@@ -80,11 +80,13 @@ fn decrement(lcd: &mut Script) {
     }
 }
 
+/// A write, a read and a cursor shift each cross the gap between the lines.
 fn line_wrap(lcd: &mut Script) {
-    lcd.set_ddram(0x27).write(b"AB").expect_ac(0x41);
-    lcd.set_ddram(0x40).expect_read(b"B");
-    lcd.set_ddram(0x27).expect_read(b"AB").expect_ac(0x41);
-    lcd.set_ddram(0x27).shift(RIGHT, 1).expect_ac(0x40);
+    let last = LINE_LENGTH - 1;
+    lcd.set_ddram(last - 1).write(b"wrap").expect_ac(SECOND_LINE + 2);
+    lcd.set_ddram(SECOND_LINE).expect_read(b"ap");
+    lcd.set_ddram(last).expect_read(b"ra").expect_ac(SECOND_LINE + 1);
+    lcd.set_ddram(last).shift(RIGHT, 1).expect_ac(SECOND_LINE);
 }
 
 /// Sends one of everything, and leaves the module cleared, in increment mode.
