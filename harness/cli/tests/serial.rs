@@ -11,7 +11,7 @@ use lcdqual_rig::{
 use lcdqual_spec::Spec;
 use support::{pty::FarEnd, *};
 
-/// `disturb` may change the bytes on their way in either direction, or pull the plug.
+/// `disturb` may change a frame on its way in either direction, or pull the plug.
 fn far_rig(
     faults: &[&str],
     mut disturb: impl FnMut(Vec<u8>) -> Option<Vec<u8>> + Send + 'static,
@@ -23,12 +23,16 @@ fn far_rig(
     };
     let module = options.module(&spec, &spec.supplies[0]).unwrap();
     FarEnd::new(move || {
-        let mut rig = SimRig::new(module);
+        let (mut rig, mut request) = (SimRig::new(module), Vec::new());
         move |arrived: &[u8]| {
             let mut pass = |bytes: &[u8]| {
                 if bytes.is_empty() { Some(Vec::new()) } else { disturb(bytes.to_vec()) }
             };
-            rig.send(&pass(arrived)?).unwrap();
+            // Whole frames only, so that the damage does not depend on how the bytes were cut up.
+            request.extend(arrived);
+            if request.len() > 1 && request.ends_with(&[0]) {
+                rig.send(&pass(&std::mem::take(&mut request))?).unwrap();
+            }
             let mut reply = vec![0; 1 << 16];
             let length = rig.receive(&mut reply).unwrap();
             pass(&reply[..length])
