@@ -46,8 +46,14 @@ pub fn line_named(name: &str) -> Option<u16> {
     }
 }
 
-fn names_of(lines: u16) -> impl Iterator<Item = &'static str> {
-    LINE_NAMES.iter().filter(move |(_, line)| lines & line != 0).map(|(name, _)| *name)
+/// The name and the bit of each line in a mask.
+pub fn lines_in(mask: u16) -> impl Iterator<Item = (&'static str, u16)> {
+    LINE_NAMES.into_iter().filter(move |(_, line)| mask & line != 0)
+}
+
+/// The lines of a mask as a list for a message, such as "E, RS".
+pub fn names_of(mask: u16) -> String {
+    lines_in(mask).map(|(name, _)| name).collect::<Vec<_>>().join(", ")
 }
 
 /// Pairs of a channel's index and its line.
@@ -97,7 +103,7 @@ impl ChannelMap {
         let assignments = if matches!(plain(signal).as_str(), "db" | "d" | "data") {
             vector_lines(channels, channel.trim()).ok_or("that is not a vector of 4 or 8 bits")?
         } else {
-            let signals = names_of(u16::MAX).collect::<Vec<_>>().join(", ");
+            let signals = names_of(u16::MAX);
             let line = line_named(signal).ok_or(format!("the signals are {signals}"))?;
             vec![(find_channel(channels, channel.trim())?, line)]
         };
@@ -148,11 +154,11 @@ impl ChannelMap {
             || (named == 0 && recorded < 6 && self.lines() & (line::E | line::RS) == 0);
         let low = if named & line::DB_LOW != 0 { line::DB_LOW } else { 0 };
         let wanted = if i2c { line::I2C } else { NEEDED_FOR_PARALLEL | low | undecided };
-        let missing = names_of(wanted & !self.lines()).collect::<Vec<_>>().join(", ");
+        let missing = names_of(wanted & !self.lines());
         let mut taken: Vec<usize> =
             self.0.iter().filter(|(_, line)| line & wanted != 0).map(|&(index, _)| index).collect();
         let mut example = Vec::new();
-        for (name, line) in LINE_NAMES.into_iter().filter(|(_, line)| line & wanted != 0) {
+        for (name, line) in lines_in(wanted) {
             let spare = || {
                 (0..channels.len())
                     .filter(|index| !channels[*index].is_empty() && !taken.contains(index))

@@ -19,7 +19,7 @@ mod warnings;
 mod waveform;
 
 pub use analysis::{Analysis, Analyzer, Counts, Detail, Reference, Traffic};
-pub use channels::{ChannelMap, LINE_NAMES, line_named};
+pub use channels::{ChannelMap, LINE_NAMES, line_named, lines_in, names_of};
 pub use excerpt::Excerpt;
 pub use file::{CaptureFile, FileOptions};
 pub use formats::{EdgeScanner, write_sr};

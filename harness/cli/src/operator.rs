@@ -1,5 +1,6 @@
 //! An observer at the bench, asked through the terminal.
 
+use lcdqual_report::terminal;
 use lcdqual_suite::{Look, Observer, Picture, Sighting, Spot};
 use std::{
     sync::{
@@ -40,13 +41,9 @@ fn symbol(spot: &Spot) -> char {
 }
 
 fn draw(picture: &Picture) -> String {
-    let rule = "─".repeat(picture.rows.first().map_or(0, Vec::len));
-    let rows: Vec<String> = picture
-        .rows
-        .iter()
-        .map(|row| format!("  │{}│", row.iter().map(symbol).collect::<String>()))
-        .collect();
-    format!("\n  ┌{rule}┐\n{}\n  └{rule}┘\n  Expected: {}.", rows.join("\n"), picture.caption)
+    let rows: Vec<String> =
+        picture.rows.iter().map(|row| row.iter().map(symbol).collect()).collect();
+    format!("\n{}\n  Expected: {}.", terminal::framed(&rows), picture.caption)
 }
 
 impl Observer for Operator<'_> {

@@ -12,6 +12,13 @@ pub fn harmless(text: &str) -> String {
         .collect()
 }
 
+/// A screen's rows in a box, with no line feed after it.
+pub fn framed(rows: &[String]) -> String {
+    let rule = "─".repeat(rows.first().map_or(0, |row| row.chars().count()));
+    let sides: String = rows.iter().map(|row| format!("  │{row}│\n")).collect();
+    format!("  ┌{rule}┐\n{sides}  └{rule}┘")
+}
+
 fn badge(verdict: &str, width: usize) -> String {
     let style = match verdict {
         "pass" => AnsiColor::Green.on_default().bold(),
@@ -123,14 +130,9 @@ pub fn analysis(out: &mut dyn Write, file: &str, analysis: &Analysis) -> io::Res
         words::traffic(analysis)
     )?;
     if analysis.traffic != Traffic::I2c {
-        let rule = "─".repeat(analysis.screen.first().map_or(0, Vec::len));
-        writeln!(out, "\n  ┌{rule}┐")?;
-        words::screen_rows(analysis).iter().try_for_each(|row| writeln!(out, "  │{row}│"))?;
-        writeln!(
-            out,
-            "  └{rule}┘{}",
-            if analysis.display_on == Some(false) { " (the display is switched off)" } else { "" }
-        )?;
+        let off =
+            if analysis.display_on == Some(false) { " (the display is switched off)" } else { "" };
+        writeln!(out, "\n{}{off}", framed(&words::screen_rows(analysis)))?;
     }
     writeln!(
         out,

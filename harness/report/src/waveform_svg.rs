@@ -1,6 +1,6 @@
 //! Lays out an excerpt of a waveform for the SVG in the HTML template.
 
-use lcdqual_capture::{Excerpt, LINE_NAMES, Measurement, Picos};
+use lcdqual_capture::{Excerpt, Measurement, Picos, lines_in};
 
 const LEFT: f64 = 50.0;
 const WIDTH: f64 = 800.0;
@@ -29,7 +29,7 @@ impl<'a> Plot<'a> {
                 .round()
                 / 10.0
         };
-        let trace = |(row, &(name, line)): (usize, &(&'static str, u16))| {
+        let trace = |(row, (name, line)): (usize, (&'static str, u16))| {
             let baseline = (row + 1) * ROW;
             let (mut path, mut last) = (String::new(), None);
             for change in &excerpt.changes {
@@ -42,12 +42,7 @@ impl<'a> Plot<'a> {
             }
             Trace { name, baseline, path: format!("{path}H{}", x(end)) }
         };
-        let traces: Vec<Trace> = LINE_NAMES
-            .iter()
-            .filter(|(_, line)| excerpt.lines & line != 0)
-            .enumerate()
-            .map(trace)
-            .collect();
+        let traces: Vec<Trace> = lines_in(excerpt.lines).enumerate().map(trace).collect();
         let mark = (x(excerpt.marked.0), (x(excerpt.marked.1) - x(excerpt.marked.0)).max(1.5));
         Self {
             measurement: &excerpt.measurement,

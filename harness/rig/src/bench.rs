@@ -44,10 +44,6 @@ impl Bench {
                 (Box::new(probe::RttLink::open(session, None)?), Some(lock))
             }
         };
-        Ok(Self { _lock: lock, ..Self::over(transport, setup)? })
-    }
-
-    pub fn over(transport: Box<dyn Transport>, setup: &RigSetup) -> Result<Self, RigError> {
         let connection = Connection::open(transport)?;
         let simulated =
             setup.link.is_virtual() || connection.firmware.build_id == SIMULATOR_BUILD_ID;
@@ -56,7 +52,7 @@ impl Bench {
             // A virtual module is wired straight to the board.
             fixture.translator_delay_ns = (0.0, 0.0);
         }
-        Ok(Self { connection, analyzer: None, simulated, fixture, _lock: None })
+        Ok(Self { connection, analyzer: None, simulated, fixture, _lock: lock })
     }
 
     /// Opens the analyzer that the setup names; a virtual module gets a virtual one.

@@ -4,12 +4,12 @@ use crate::{
     Bench, Image, RigSetup,
     virtual_rig::{SIMULATOR_BUILD_ID, VirtualModule},
 };
-use lcdqual_capture::{LINE_NAMES, Waveform};
+use lcdqual_capture::{LINE_NAMES, Waveform, lines_in, names_of};
 use lcdqual_protocol::{
     Bus, I2cMessage, MAX_BODY, Nanos, Op, PROTOCOL_VERSION, Reading, Register, line,
 };
 use lcdqual_spec::I2cMode;
-use lcdqual_suite::{Rig, RigError, i2c_timing};
+use lcdqual_suite::{Rig, RigError, UNUSED_I2C_ADDRESS, i2c_timing};
 use serde::Serialize;
 use std::time::Duration;
 
@@ -86,15 +86,6 @@ fn powered(bench: &mut Bench, bus: Bus, then: &[Op]) -> Result<Option<Reading>, 
         .pop())
 }
 
-fn names(lines: u16) -> String {
-    LINE_NAMES
-        .iter()
-        .filter(|(_, line)| lines & line != 0)
-        .map(|(name, _)| *name)
-        .collect::<Vec<_>>()
-        .join(", ")
-}
-
 fn idle_lines(bench: &mut Bench, bus: Bus) -> Checked {
     let (lines, high) =
         if bus == Bus::I2c { (line::I2C, line::I2C) } else { (line::PARALLEL, line::DB) };
@@ -103,14 +94,14 @@ fn idle_lines(bench: &mut Bench, bus: Bus) -> Checked {
         _ => lines,
     };
     match (wrong & high, wrong & !high) {
-        (0, 0) => Ok(Some(format!("{} rest high", names(high)))),
+        (0, 0) => Ok(Some(format!("{} rest high", names_of(high)))),
         (0, up) => Err(RigError(format!(
             "high, though driven low: {}. Look for a short to 3.3 V at the board",
-            names(up)
+            names_of(up)
         ))),
         (down, _) => Err(RigError(format!(
             "low at rest: {}. Take the module out; if they stay low, check the pull-ups, the translator and the supply switch",
-            names(down)
+            names_of(down)
         ))),
     }
 }
@@ -155,7 +146,8 @@ fn channel_map(bench: &mut Bench) -> Checked {
     };
     let parallel: Vec<Op> =
         (0..74).map(strobe).chain([Op::Read { register: Register::Instruction }]).collect();
-    let i2c = I2cMessage::new(0x7D, &[], true).map(Op::I2cWrite).into_iter().collect();
+    let i2c =
+        I2cMessage::new(UNUSED_I2C_ADDRESS, &[], true).map(Op::I2cWrite).into_iter().collect();
     let mut complaints = Vec::new();
     for (bus, lines, ops) in [(Bus::Parallel, line::PARALLEL, parallel), (Bus::I2c, line::I2C, i2c)]
     {
@@ -167,7 +159,7 @@ fn channel_map(bench: &mut Bench) -> Checked {
         let [analyzer, board] = &traces[..] else {
             return Err(RigError("the analyzer gave no capture".into()));
         };
-        for (name, line) in LINE_NAMES.into_iter().filter(|(_, line)| mapped & lines & line != 0) {
+        for (name, line) in lines_in(mapped & lines) {
             let seen = rises(&analyzer.waveform, line);
             // The status read at the end may add one pulse that only the faster capture sees.
             let alike = |other: u16| {
@@ -183,7 +175,7 @@ fn channel_map(bench: &mut Bench) -> Checked {
         }
     }
     if complaints.is_empty() {
-        return Ok(Some(format!("{} are on their channels", names(mapped))));
+        return Ok(Some(format!("{} are on their channels", names_of(mapped))));
     }
     Err(RigError(format!(
         "{}. Move the probes, or correct `channels` in the rig file",

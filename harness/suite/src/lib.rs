@@ -24,6 +24,7 @@ mod waveforms;
 pub use margins::MARGIN_COUNT;
 pub use observer::{Look, Observer, Picture, Sighting, Spot};
 pub use pacing::i2c as i2c_timing;
+pub use preflight::UNUSED_I2C_ADDRESS;
 pub use rig::{Fixture, Rig, RigError, Trace, Usage};
 pub use runner::{Plan, Run, SOAK_VECTOR, run, suits_interface, vector_names, vector_rules};
 pub use session::Target;

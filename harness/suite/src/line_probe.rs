@@ -1,8 +1,8 @@
 //! Finds a wiring fault after the bus has failed.
 //!
-//! A bad line corrupts instructions too, so the probe sends none. After power-on, data writes
-//! alone make the address counter count and the busy flag toggle. That moves all eight lines in
-//! a known order, and each kind of wiring fault distorts the count in its own way.
+//! A bad line corrupts instructions too, so the probe starts without any. After power-on, data
+//! writes alone make the address counter count and the busy flag toggle. That moves all eight
+//! lines in a known order, and each kind of wiring fault distorts the count in its own way.
 
 use crate::{
     RigError,

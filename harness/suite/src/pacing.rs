@@ -18,14 +18,18 @@ pub fn full_wait(execution: &Execution, work: Work) -> Nanos {
     Nanos(((execution.slowest_us(work) + execution.slowest_clock_us() / 2.0) * 1e3).ceil() as u32)
 }
 
+/// Long enough after any transfer but Clear and Home.
+fn transfer_wait(execution: &Execution) -> Nanos {
+    full_wait(execution, Work::Data).max(full_wait(execution, Work::Instruction))
+}
+
 /// The finest sampling at which the on-board capture lasts for `span_ns`.
 pub fn divider_for(span_ns: f64) -> u8 {
     (span_ns / (CAPTURE_SAMPLES as f64 * f64::from(TICK_NS))).ceil().max(1.0) as u8
 }
 
 pub fn parallel_divider(execution: &Execution) -> u8 {
-    let longest = full_wait(execution, Work::Data).max(full_wait(execution, Work::Instruction));
-    divider_for(f64::from(longest.0) * CAPTURED_WAITS)
+    divider_for(f64::from(transfer_wait(execution).0) * CAPTURED_WAITS)
 }
 
 /// Each interval at `figure`, plus just enough for a capture to prove that it was kept.
@@ -92,7 +96,7 @@ pub fn i2c(mode: I2cMode) -> I2cTiming {
 
 /// Standard mode, slowed if need be so that back-to-back bytes never overrun the controller.
 pub fn i2c_streaming(execution: &Execution) -> I2cTiming {
-    let longest = full_wait(execution, Work::Data).max(full_wait(execution, Work::Instruction));
+    let longest = transfer_wait(execution);
     let standard = i2c(I2cMode::Standard);
     I2cTiming { period: standard.period.max(Nanos(longest.0.div_ceil(9))), ..standard }
 }

@@ -12,7 +12,7 @@ use lcdqual_protocol::{I2cMessage, Op, Width};
 use lcdqual_spec::I2cMode;
 
 /// Reserved by UM10204 for future use, so that no module takes part in the check.
-const NOBODY: u8 = 0x7D;
+pub const UNUSED_I2C_ADDRESS: u8 = 0x7D;
 
 pub fn check(session: &mut Session, checks: &mut Vec<Measurement>) -> Result<(), RigError> {
     let ready = session.script(Start::Ready(Width::Eight), Pace::Patient);
@@ -29,11 +29,9 @@ pub fn check(session: &mut Session, checks: &mut Vec<Measurement>) -> Result<(),
         setup.divider = pacing::parallel_divider(&lcd.spec.execution);
     } else {
         lcd.op(Op::SetI2cTiming(pacing::i2c(I2cMode::Standard)));
-        for message in [I2cMessage::new(NOBODY, &[], true), I2cMessage::new(NOBODY, &[], true)]
-            .into_iter()
-            .flatten()
-        {
-            lcd.op(Op::I2cWrite(message));
+        if let Some(knock) = I2cMessage::new(UNUSED_I2C_ADDRESS, &[], true) {
+            // Twice, since the bus-free time lies between two messages.
+            lcd.op(Op::I2cWrite(knock.clone())).op(Op::I2cWrite(knock));
         }
         setup.i2c_mode = Some(I2cMode::Standard);
         // Long enough for both messages to time out on a clock that the module holds low.

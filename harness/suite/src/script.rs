@@ -45,7 +45,7 @@ pub struct Script<'a> {
     relaxed: BusTiming,
     /// No instruction but function sets has been sent since power-on.
     fresh: bool,
-    /// Where the next read lands, for messages only.
+    /// Where the next read lands. It names the cell in messages, and picks the bits to compare.
     place: Place,
     forward: bool,
 }

@@ -1,4 +1,4 @@
-use crate::{LINE_NAMES, Waveform};
+use crate::{Waveform, lines_in};
 use std::io::{self, Cursor, Write};
 use zip::{ZipWriter, write::SimpleFileOptions};
 
@@ -6,8 +6,7 @@ const ENTRY_BYTES: usize = 4 << 20;
 
 /// The waveform as a sigrok session file, which PulseView opens.
 pub fn write_sr(waveform: &Waveform) -> io::Result<Vec<u8>> {
-    let channels: Vec<(&str, u16)> =
-        LINE_NAMES.into_iter().filter(|(_, line)| waveform.lines & line != 0).collect();
+    let channels: Vec<(&str, u16)> = lines_in(waveform.lines).collect();
     let unit_size = channels.len().div_ceil(8).max(1);
     let options = SimpleFileOptions::default();
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));

@@ -101,7 +101,7 @@ impl StrobeFinder {
             Some(changed) if changed - rise <= fall - changed => {
                 (address, address_settled) = (last_high.levels, Some(changed));
             }
-            late => address_moved = late.or(address_moved),
+            late => address_moved = late,
         }
         self.ended = Some(Strobe {
             rise,
