@@ -48,6 +48,9 @@ pub struct CaptureFile {
 /// The choice of channels, if the traces so far leave no doubt about it.
 fn early_choice(hints: &Hints, traces: &[Trace]) -> Option<Choice> {
     let is_busy = |trace: &Trace| trace.edges.len() >= ENOUGH_CLOCK_EDGES;
+    if !traces.iter().any(is_busy) {
+        return None;
+    }
     inference::choose(hints, traces).ok().filter(|choice| {
         let clocks = choice.map.only(line::E | E2 | line::SCL);
         let is_clock = |trace: &&Trace| clocks.pairs().iter().any(|pair| pair.0 == trace.channel);

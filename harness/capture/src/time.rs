@@ -62,12 +62,19 @@ impl serde::Serialize for Picos {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SampleRate {
     hz: u64,
+    /// The period is `whole_picos` and `part` / `hz`.
+    whole_picos: u64,
+    part: u64,
 }
 
 impl SampleRate {
     /// `None` outside 1 Hz to 1 THz.
     pub const fn from_hz(hz: u64) -> Option<Self> {
-        if hz >= 1 && hz <= PICOS_PER_SECOND as u64 { Some(Self { hz }) } else { None }
+        let second = PICOS_PER_SECOND as u64;
+        if hz == 0 || hz > second {
+            return None;
+        }
+        Some(Self { hz, whole_picos: second / hz, part: second % hz })
     }
 
     pub fn hz(self) -> u64 {
@@ -75,15 +82,15 @@ impl SampleRate {
     }
 
     /// Saturates at [`Picos::LIMIT`].
+    #[inline]
     pub fn time_of(self, sample: u64) -> Picos {
         // This runs for every edge, and dividing 128 bits is slow.
-        let (whole, part) = (PICOS_PER_SECOND as u64 / self.hz, PICOS_PER_SECOND as u64 % self.hz);
-        let quick = sample
-            .checked_mul(part)
-            .map(|parts| i128::from(sample) * i128::from(whole) + i128::from(parts / self.hz));
-        let picos =
-            quick.unwrap_or_else(|| i128::from(sample) * PICOS_PER_SECOND / i128::from(self.hz));
-        Picos::checked(picos).unwrap_or(Picos(Picos::LIMIT))
+        let picos = match sample.checked_mul(self.part) {
+            Some(parts) => sample.saturating_mul(self.whole_picos).saturating_add(parts / self.hz),
+            None => u64::try_from(i128::from(sample) * PICOS_PER_SECOND / i128::from(self.hz))
+                .unwrap_or(u64::MAX),
+        };
+        Picos(picos.min(Picos::LIMIT as u64) as i64)
     }
 
     pub fn sample_at(self, time: Picos) -> u64 {

@@ -9,7 +9,7 @@ use lcdqual_protocol::line;
 use std::ops::ControlFlow;
 
 const ROWS_PER_BATCH: usize = 8192;
-const ROWS_PER_CHECK: usize = 1024;
+const ROWS_PER_LOOK: usize = 1024;
 
 type Flow = Result<ControlFlow<()>, ReadError>;
 
@@ -128,8 +128,12 @@ impl Listener for Surveyor<'_, '_> {
         check_order(self.survey.now().unwrap_or(time), time, line_number)?;
         self.survey.move_to(time);
         self.rows += 1;
-        let is_due = self.rows.is_multiple_of(ROWS_PER_CHECK);
-        Ok(if is_due { self.survey.check((self.fraction)()) } else { ControlFlow::Continue(()) })
+        if !self.rows.is_multiple_of(ROWS_PER_LOOK) {
+            return Ok(ControlFlow::Continue(()));
+        }
+        let fraction = (self.fraction)();
+        self.survey.show_progress(fraction);
+        Ok(self.survey.look(fraction))
     }
 
     fn set(&mut self, slot: u16, level: Level) {

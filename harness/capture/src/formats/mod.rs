@@ -3,7 +3,7 @@
 mod listener;
 mod scan;
 mod sigrok;
-mod sigrok_writer;
+mod steps;
 mod survey;
 mod table;
 mod text;
@@ -12,7 +12,7 @@ mod value_dump;
 mod vcd_words;
 
 pub use scan::EdgeScanner;
-pub use sigrok_writer::write_sr;
+pub use sigrok::write_sr;
 pub(crate) use survey::{Survey, Trace};
 
 use crate::{Change, ChannelMap, Picos, ReadOptions, SampleRate};

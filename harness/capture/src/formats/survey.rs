@@ -137,8 +137,12 @@ impl<'a> Survey<'a> {
         }
     }
 
-    pub(super) fn check(&mut self, fraction: f64) -> ControlFlow<()> {
+    pub(super) fn show_progress(&mut self, fraction: f64) {
         (self.progress)(fraction);
+    }
+
+    /// Breaks when the traces are enough. `fraction` of the file has been read.
+    pub(super) fn look(&mut self, fraction: f64) -> ControlFlow<()> {
         let traces = &self.recording.traces;
         let may_hold_it_all = || traces.iter().all(|trace| trace.full_at.is_none());
         if self.edges < self.next_look || (fraction > POINT_OF_NO_RETURN && may_hold_it_all()) {

@@ -20,7 +20,7 @@ impl ParallelDecoder {
         Self { strobes: StrobeFinder::default(), framer: Framer::new(has_low_lines) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn feed(&mut self, change: &Change, display: &mut Display) {
         if let Some(strobe) = self.strobes.feed(change, &mut display.warnings) {
             self.framer.push(strobe, display);

@@ -42,7 +42,7 @@ pub(crate) struct StrobeFinder {
 }
 
 impl StrobeFinder {
-    #[inline]
+    #[inline(always)]
     pub fn feed(&mut self, change: &Change, warnings: &mut Warnings) -> Option<Strobe> {
         let previous = self.previous.replace(*change)?;
         let moved = change.differs_from(&previous);

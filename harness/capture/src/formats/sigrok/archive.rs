@@ -1,0 +1,144 @@
+//! The ZIP archive of a session, and the raw samples in its entries.
+
+use crate::formats::{MAX_BYTES, ReadError};
+use libdeflater::Decompressor;
+use std::{
+    fs::File,
+    io::{BufReader, Read},
+    ops::ControlFlow,
+    path::{Path, PathBuf},
+};
+use zip::{CompressionMethod, ZipArchive};
+
+/// sigrok writes entries of 4 MiB. A larger one than this is inflated piece by piece.
+const MOST_BYTES_AT_ONCE: u64 = 8 << 20;
+const PIECE_BYTES: u64 = 256 << 10;
+
+type Archive = ZipArchive<BufReader<File>>;
+
+pub(super) fn damaged(cause: impl std::fmt::Display) -> ReadError {
+    format!("the .sr archive is cut or corrupt ({cause})").into()
+}
+
+pub(super) fn open(path: &Path) -> Result<Archive, ReadError> {
+    ZipArchive::new(BufReader::new(File::open(path)?)).map_err(damaged)
+}
+
+pub(super) struct Samples {
+    path: PathBuf,
+    /// Bytes in a sample.
+    pub unit_size: usize,
+    pub count: u64,
+    /// The place of each entry in the archive, in the order of the samples.
+    entries: Vec<usize>,
+}
+
+impl Samples {
+    /// The samples are in the entry `stem`, or in `stem-1`, `stem-2` and so on.
+    pub fn find(
+        path: &Path,
+        archive: &mut Archive,
+        stem: &str,
+        unit_size: usize,
+    ) -> Result<Self, ReadError> {
+        let (entries, sizes): (Vec<usize>, Vec<u64>) =
+            sample_entries(archive, stem)?.into_iter().unzip();
+        let total = sizes.into_iter().fold(0, u64::saturating_add);
+        if total > MAX_BYTES {
+            return Err("the samples are over the limit of 16 GiB".into());
+        }
+        if total % unit_size as u64 != 0 {
+            return Err(damaged("it ends in the middle of a sample"));
+        }
+        Ok(Self { path: path.to_owned(), unit_size, count: total / unit_size as u64, entries })
+    }
+
+    /// A piece may end in the middle of a sample.
+    pub fn each_piece(
+        &self,
+        mut visit: impl FnMut(&[u8]) -> ControlFlow<()>,
+    ) -> Result<(), ReadError> {
+        let (mut archive, mut piece) = (open(&self.path)?, Vec::new());
+        for &index in &self.entries {
+            let flow = if inflate_at_once(&mut archive, index, &mut piece)? {
+                visit(&piece)
+            } else {
+                inflate_in_pieces(&mut archive, index, &mut piece, &mut visit)?
+            };
+            if flow.is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// libdeflate cannot stream, but unlike the zip crate's inflater it does not copy a run of equal
+/// samples byte by byte. Returns false if the entry is not of a kind that it can take.
+fn inflate_at_once(
+    archive: &mut Archive,
+    index: usize,
+    bytes: &mut Vec<u8>,
+) -> Result<bool, ReadError> {
+    let mut entry = archive.by_index_raw(index).map_err(damaged)?;
+    let is_plain = entry.compression() == CompressionMethod::Deflated && !entry.encrypted();
+    if !is_plain || entry.size().max(entry.compressed_size()) > MOST_BYTES_AT_ONCE {
+        return Ok(false);
+    }
+    let mut packed = Vec::with_capacity(entry.compressed_size() as usize);
+    entry.read_to_end(&mut packed).map_err(damaged)?;
+    bytes.resize(entry.size() as usize, 0);
+    let size = Decompressor::new().deflate_decompress(&packed, bytes).ok();
+    if size != Some(bytes.len()) || libdeflater::crc32(bytes) != entry.crc32() {
+        let name = entry.name().map_err(damaged)?;
+        return Err(damaged(format!("{name} does not match its size or its checksum")));
+    }
+    Ok(true)
+}
+
+fn inflate_in_pieces(
+    archive: &mut Archive,
+    index: usize,
+    piece: &mut Vec<u8>,
+    mut visit: impl FnMut(&[u8]) -> ControlFlow<()>,
+) -> Result<ControlFlow<()>, ReadError> {
+    let mut entry = archive.by_index(index).map_err(damaged)?;
+    let mut left = entry.size();
+    while left > 0 {
+        piece.resize(left.min(PIECE_BYTES) as usize, 0);
+        entry.read_exact(piece).map_err(damaged)?;
+        left -= piece.len() as u64;
+        if visit(piece).is_break() {
+            return Ok(ControlFlow::Break(()));
+        }
+    }
+    // Reading past the end is also what checks the entry's CRC.
+    if entry.read(&mut [0]).map_err(damaged)? > 0 {
+        let name = entry.name().map_err(damaged)?;
+        return Err(damaged(format!("{name} is not the size it claims")));
+    }
+    Ok(ControlFlow::Continue(()))
+}
+
+/// The place and the size of each.
+fn sample_entries(archive: &mut Archive, stem: &str) -> Result<Vec<(usize, u64)>, ReadError> {
+    let prefix = format!("{stem}-");
+    let mut numbered = Vec::new();
+    for index in 0..archive.len() {
+        let entry = archive.by_index_raw(index).map_err(damaged)?;
+        let name = entry.name().map_err(damaged)?;
+        let number = if name == stem {
+            Some(1)
+        } else {
+            name.strip_prefix(&prefix).and_then(|n| n.parse().ok())
+        };
+        numbered.extend(number.map(|number: usize| (number, index, entry.size())));
+    }
+    numbered.sort();
+    let gap =
+        (1..).zip(&numbered).find(|(wanted, entry)| *wanted != entry.0).map(|(wanted, _)| wanted);
+    if let Some(missing) = gap.or(numbered.is_empty().then_some(1)) {
+        return Err(damaged(format!("{prefix}{missing} is missing")));
+    }
+    Ok(numbered.into_iter().map(|(_, index, size)| (index, size)).collect())
+}
