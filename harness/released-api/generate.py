@@ -27,7 +27,8 @@ def exports(crate: Json, module: Json, path: str) -> Iterator[tuple[str, Json]]:
         item = crate["index"][str(number)]
         (kind, inner), name = tagged(item["inner"]), item["name"]
         if kind == "use":
-            item, name = crate["index"][str(inner["id"])], inner["name"]
+            # An item of another crate is not in the index, and is checked with its own crate.
+            item, name = crate["index"].get(str(inner["id"]), item), inner["name"]
             if inner["is_glob"]:
                 yield from exports(crate, item, path)
                 continue
@@ -54,7 +55,10 @@ def main(commit: str, work: Path) -> None:
     crates = document(commit, work)
     items = {name: list(exports(own, own["index"][str(own["root"])], name)) for name, own in crates.items()}
     exported = {
-        tuple(crates[name]["paths"][str(item["id"])]["path"]): path for name in crates for path, item in items[name]
+        tuple(crates[name]["paths"][str(item["id"])]["path"]): path
+        for name in crates
+        for path, item in items[name]
+        if "use" not in item["inner"]
     }
     for name, crate in crates.items():
         lines = [f"// Written by generate.py from commit {commit}. Do not edit.", "use crate::*;"]

@@ -1,5 +1,6 @@
 """Writes, for each kind of public item, Rust that stops compiling if the item breaks."""
 
+import re
 from collections.abc import Iterator
 
 from rust_syntax import Json, Unnameable, Writer, angled, tagged
@@ -90,7 +91,7 @@ class Uses(Writer):
             self.self_type = written
             if self.type(block["for"]).split("<")[0] == written.split("<")[0]:
                 bound = self.path(used).replace("'de", "'static")
-                bounds.add(bound.replace("<&str>", "<&'static str>"))
+                bounds.add(re.sub(r"&('\w+ )?", "&'static ", bound))
         yield f"fn needs<T: {' + '.join(sorted(bounds))}>() {{}} fn has() {{ needs::<{written}>() }}"
 
     def trait(self, path: str, trait: Json) -> Iterator[str]:
@@ -123,6 +124,8 @@ class Uses(Writer):
         match tagged(item["inner"]):
             case ("struct" | "enum"), _:
                 yield from self.data(path, item)
+            case "use", _:
+                yield f"use {path};"
             case "trait", trait:
                 yield from self.trait(path, trait)
             case "type_alias", alias:

@@ -8,11 +8,17 @@ use std::marker::PhantomData;
 #[path = "lcdqual.rs"]
 mod uses_lcdqual;
 #[rustfmt::skip]
+#[path = "lcdqual_camera.rs"]
+mod uses_lcdqual_camera;
+#[rustfmt::skip]
 #[path = "lcdqual_capture.rs"]
 mod uses_lcdqual_capture;
 #[rustfmt::skip]
 #[path = "lcdqual_engine.rs"]
 mod uses_lcdqual_engine;
+#[rustfmt::skip]
+#[path = "lcdqual_font.rs"]
+mod uses_lcdqual_font;
 #[rustfmt::skip]
 #[path = "lcdqual_model.rs"]
 mod uses_lcdqual_model;
@@ -25,6 +31,9 @@ mod uses_lcdqual_report;
 #[rustfmt::skip]
 #[path = "lcdqual_rig.rs"]
 mod uses_lcdqual_rig;
+#[rustfmt::skip]
+#[path = "lcdqual_scene.rs"]
+mod uses_lcdqual_scene;
 #[rustfmt::skip]
 #[path = "lcdqual_spec.rs"]
 mod uses_lcdqual_spec;
