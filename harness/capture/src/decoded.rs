@@ -70,6 +70,13 @@ pub struct Cell {
 #[non_exhaustive]
 pub struct Wiring(pub Vec<(&'static str, String)>);
 
+impl Wiring {
+    /// Such as `--map 'E=D1,RS=D0'`.
+    pub(crate) fn as_option(&self) -> String {
+        format!("--map '{self}'")
+    }
+}
+
 impl std::fmt::Display for Wiring {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let pairs: Vec<String> = self.0.iter().map(|(line, on)| format!("{line}={on}")).collect();
@@ -150,7 +157,12 @@ fn codes_text_and_losses<S: serde::Serializer>(
 
 impl DecodedCapture {
     pub fn breaks_a_limit(&self) -> bool {
-        self.measurements.iter().any(|measurement| measurement.verdict == CheckVerdict::Fail)
+        self.broken_limits().next().is_some()
+    }
+
+    pub(crate) fn broken_limits(&self) -> impl Iterator<Item = &str> {
+        let broken = self.measurements.iter().filter(|own| own.verdict == CheckVerdict::Fail);
+        broken.map(|own| own.name.as_str())
     }
 
     /// Rows of character codes.

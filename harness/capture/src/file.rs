@@ -37,11 +37,15 @@ pub struct CaptureFile {
     format: Box<dyn Format>,
     map: ChannelMap,
     wiring: Wiring,
+    /// Other maps that give the same text with another channel as E.
+    twins: Vec<(ChannelMap, Wiring)>,
     /// The changes and the end of a capture that was short enough for the survey to hold.
     whole: Option<(Vec<Change>, Picos)>,
     scl: Option<Trace>,
     uncertainty: Picos,
-    warnings: Vec<String>,
+    /// About the map, and about the file.
+    map_warnings: Vec<String>,
+    file_warnings: Vec<String>,
     notes: Vec<String>,
 }
 
@@ -84,16 +88,22 @@ impl CaptureFile {
             path: path.to_owned(),
             format,
             wiring: Wiring(hints.labels(&choice.map)),
+            twins: choice
+                .twins
+                .into_iter()
+                .map(|map| (map.clone(), Wiring(hints.labels(&map))))
+                .collect(),
             whole: recording.replay(&choice.map),
             scl: recording.traces.into_iter().find(|trace| Some(trace.channel) == scl),
             map: choice.map,
             uncertainty: header.unit,
-            warnings: [choice.warnings, header.warnings.clone()].concat(),
+            map_warnings: choice.warnings,
+            file_warnings: header.warnings.clone(),
             notes: [choice.notes, header.notes.clone()].concat(),
         };
         let (uncertainty, warning) = sampling::uncertainty(&header, || file.opening_changes())?;
         file.uncertainty = uncertainty;
-        file.warnings.extend(warning);
+        file.file_warnings.extend(warning);
         Ok(file)
     }
 
@@ -139,11 +149,10 @@ impl CaptureFile {
         let mut decoded = decoder.finish(Some(end));
         decoded.map = self.wiring.clone();
         if decoded.traffic == Traffic::None {
-            let about_map = self.warnings.iter().filter(|warning| warning.contains("--map"));
             let clues: String = decoded
                 .warnings
                 .iter()
-                .chain(about_map)
+                .chain(&self.map_warnings)
                 .map(|clue| format!("\n  {clue}"))
                 .collect();
             let cause = format!(
@@ -152,9 +161,42 @@ impl CaptureFile {
             );
             return Err(FileError::new(&self.path, cause));
         }
-        decoded.warnings.extend(self.warnings.clone());
+        self.compare_twins(profile, &mut decoded)?;
+        decoded.warnings.extend(self.map_warnings.iter().chain(&self.file_warnings).cloned());
         decoded.notes.extend(self.notes.clone());
         Ok(decoded)
+    }
+
+    /// It does not matter which channel is really E, as long as each gives the same result.
+    fn compare_twins(
+        &self,
+        profile: &DisplayProfile,
+        decoded: &mut DecodedCapture,
+    ) -> Result<(), FileError> {
+        let outline = |own: &DecodedCapture| {
+            let broken = own.broken_limits().collect::<Vec<_>>().join(", ");
+            let broken = if broken.is_empty() { "no limit".into() } else { broken };
+            let rows: Vec<String> = own.text().iter().map(|row| row.trim_end().into()).collect();
+            format!(
+                "the screen \"{}\", and breaks {broken}",
+                rows.join(" / ").trim_end_matches([' ', '/'])
+            )
+        };
+        for (map, wiring) in &self.twins {
+            let mut decoder = Decoder::new(profile, map.lines(), self.uncertainty, Detail::Summary);
+            let end = self.format.stream(map, &mut |changes, _| {
+                decoder.feed(changes);
+                ControlFlow::Continue(())
+            });
+            let twin = decoder.finish(Some(end.map_err(|error| error.in_file(&self.path))?));
+            let readings =
+                [(self.wiring.as_option(), outline(decoded)), (wiring.as_option(), outline(&twin))];
+            if readings[0].1 != readings[1].1 {
+                return Err(FileError::new(&self.path, inference::ambiguous(readings)));
+            }
+            decoded.notes.push(format!("Another channel also strobes this text, and breaks no other limit. For its timing, give {}.", wiring.as_option()));
+        }
+        Ok(())
     }
 
     /// Reads the file again for the waveform round the worst case of each measurement.

@@ -109,6 +109,26 @@ fn traffic_without_an_init_is_read_right_or_refused() {
 }
 
 #[test]
+fn eight_unnamed_lines_are_not_put_in_order_by_a_few_odd_words() {
+    let host = Host { eight_bit: true, ..Host::default() };
+    let texts = [
+        ["Vol -32dB", "FM 101.7 MHz"],
+        ["X:120 Y:85 Z:10", "F100% SD 42%"],
+        ["Ingrese clave:", "****"],
+        ["SICAKLIK: 24 C", "NEM: %61"],
+    ];
+    for (seed, text) in (0..12).zip(texts.into_iter().cycle()) {
+        let page =
+            |program: Program, _| program.send(&[0x80]).text(text[0]).send(&[0xC0]).text(text[1]);
+        let probes = Probes::on(&(0..3).fold(Program::default(), page).on_pins(host), host.lines());
+        match analyze_bytes(probes.shuffled(&mut Rng::with_seed(seed)).numbered("P").vcd(), "") {
+            Ok(found) => assert_eq!(rows(&found), text, "{seed}"),
+            Err(error) => assert!(error.cause.contains("--map"), "{error}"),
+        }
+    }
+}
+
+#[test]
 fn a_test_pattern_does_not_hide_the_bus() {
     let program = Program::init(false).text((b'0'..=b'z').collect::<Vec<u8>>());
     let probes = anonymous(

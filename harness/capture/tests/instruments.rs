@@ -85,7 +85,7 @@ fn volts(high: f64) -> Vec<[f64; 2]> {
 fn an_oscilloscope_s_volts_become_levels() {
     type Row = fn(usize, f64, [f64; 2]) -> String;
     let plain: Row = |_, time, [a, b]| format!("{time:+.6E},{a:.3},{b:.3}\n");
-    let layouts: [(&str, Row); 8] = [
+    let layouts: [(&str, Row); 10] = [
         ("x-axis,1,2\nsecond,Volt,Volt\n", plain),
         ("Model,DPO2024\nSample Interval,1e-07\nRecord Length,7000\n\nTIME,CH1,CH2\n", plain),
         (
@@ -97,6 +97,13 @@ fn an_oscilloscope_s_volts_become_levels() {
             plain,
         ),
         ("", plain),
+        (
+            "Model,MSO2024B\nProbe Attenuation,10,10\nVertical Offset,0,0\nVertical Scale,0.5,0.5\nLabel,,\nTIME,CH1,CH2\n",
+            plain,
+        ),
+        ("CH1V,CH2V,t0 =-2.000000e-04, tInc = 1.000000e-07,\n", |_, _, [a, b]| {
+            format!("{a:.3e},{b:.3e},,\n")
+        }),
         (
             "X,CH1,CH2,Start,Increment,\nSequence,Volt,Volt,-1e-03,1.000000e-07\n",
             |index, _, [a, b]| format!("{index},{a:.2e},{b:.2e},\n"),

@@ -95,7 +95,11 @@ fn both_halves_of_a_40x4_are_decoded() {
         let probes = Probes::on(&program.on_pins(host), host.lines() | E2);
         let probes = match seed < 6 {
             true => probes
-                .renamed(|_, name| if name == "E" { "EN1" } else { name }.into())
+                .renamed(|_, name| match name {
+                    "E" => format!("EN{}", seed / 3),
+                    "E2" => format!("EN{}", seed / 3 + 1),
+                    _ => name.into(),
+                })
                 .shuffled(&mut Rng::with_seed(seed)),
             false => probes.numbered("D"),
         };

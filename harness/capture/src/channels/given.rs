@@ -46,9 +46,18 @@ fn answers_to(channel: &str, name: &str) -> bool {
             || channel.rsplit('.').next().is_some_and(|leaf| leaf.eq_ignore_ascii_case(name)))
 }
 
+/// A channel keeps its innermost scope at most, and a simulator shows them all.
+fn is_path_to(channel: &str, path: &str) -> bool {
+    let mut tails = path.match_indices('.').map(|(at, _)| &path[at + 1..]);
+    !channel.is_empty() && tails.any(|tail| tail.eq_ignore_ascii_case(channel))
+}
+
 fn channels_called(channels: &[String], name: &str) -> Result<Vec<usize>, String> {
     let mut found: Vec<usize> =
         (0..channels.len()).filter(|&index| answers_to(&channels[index], name)).collect();
+    if found.is_empty() {
+        found.extend((0..channels.len()).filter(|&index| is_path_to(&channels[index], name)));
+    }
     if found.is_empty() {
         found.extend(name.parse().ok().filter(|&index: &usize| index < channels.len()));
     }
@@ -80,7 +89,9 @@ pub(super) fn as_data_lines(bits: &[usize]) -> impl Iterator<Item = (usize, u16)
 
 fn vectors_called(channels: &[String], name: &str) -> Result<Given, String> {
     let mut called = vectors(channels);
-    called.retain(|(base, bits)| answers_to(base, name) && matches!(bits.len(), 4 | 8));
+    let is_known = called.iter().any(|(base, _)| answers_to(base, name));
+    let is_meant = if is_known { answers_to } else { is_path_to };
+    called.retain(|(base, bits)| is_meant(base, name) && matches!(bits.len(), 4 | 8));
     let (first, width) = match called.first() {
         Some((base, bits)) => (*base, bits.len()),
         None => return Err("that is not a vector of 4 or 8 bits".into()),

@@ -5,6 +5,7 @@ use super::{
     given::{self, Given},
     names::Name,
 };
+use crate::Wiring;
 use lcdqual_protocol::line;
 
 // Each weight is in bits: one more makes a guess twice as likely.
@@ -48,11 +49,19 @@ impl Hints {
             None => name.mentioned_line().filter(|&line| line != VDD).map(|line| (line, STRONG)),
         };
         let mut suggested: Vec<_> = names.iter().map(suggest).collect();
+        for (own, _) in suggested.iter_mut().zip(&names).filter(|(_, name)| name.is_next_state()) {
+            *own = own.map(|(line, _)| (line, MAY_BE_DEFAULT));
+        }
+        let numbered = |number| names.iter().position(|name| name.enable_number() == Some(number));
+        if let (Some(upper), Some(lower), None) = (numbered(0), numbered(1), numbered(2)) {
+            suggested[upper] = Some((line::E, weigh(&names[upper], EXACT)));
+            suggested[lower] = Some((E2, weigh(&names[lower], EXACT)));
+        }
         let mut bit_above = vec![None; channels.len()];
         for (_, bits) in given::vectors(channels) {
             bits.windows(2).for_each(|pair| bit_above[pair[0]] = Some(pair[1]));
-            for (bit, line) in given::as_data_lines(&bits).filter(|_| names[bits[0]].is_data_bus())
-            {
+            let is_bus = names[bits[0]].is_data_bus() && !names[bits[0]].is_next_state();
+            for (bit, line) in given::as_data_lines(&bits).filter(|_| is_bus) {
                 suggested[bit] = Some((line, weigh(&names[bit], EXACT)));
             }
         }
@@ -91,6 +100,23 @@ impl Hints {
     /// The same, with no regard for names.
     pub fn muted(&self) -> Self {
         Self { suggested: vec![None; self.channels.len()], ..self.clone() }
+    }
+
+    /// The lines that some channel is plainly named for.
+    pub fn named_lines(&self) -> u16 {
+        let strong = self.suggested.iter().flatten().filter(|(_, weight)| *weight >= STRONG);
+        strong.fold(0, |lines, (line, _)| lines | line)
+    }
+
+    /// Whether its name is that of a signal inside a design, and `--map` does not give it a line.
+    pub fn is_internal(&self, channel: usize) -> bool {
+        self.best_weight(channel) < GIVEN && Name::parse(&self.channels[channel]).is_internal()
+    }
+
+    /// Whether the name can mean nothing but a display's E, as `lcd_en` and a bare `e` do.
+    pub fn names_display_enable(&self, channel: usize) -> bool {
+        let name = Name::parse(&self.channels[channel]);
+        self.weight(channel, line::E) >= Some(STRONG) && (name.mentions_display || name.is_bare_e())
     }
 
     pub fn given_lines(&self) -> u16 {
@@ -151,7 +177,12 @@ impl Hints {
         let pairs = all_lines().filter_map(|(_, line)| Some((best_claim(line)?, line)));
         let all = ChannelMap::from_pairs(pairs.collect());
         let whole = |group: u16, with: u16| if all.has(group) { group | with } else { 0 };
-        let parallel = whole(NEEDED_FOR_PARALLEL, line::RW | E2 | whole(line::DB_LOW, 0));
+        // The low half of one vector does not go with the data lines of another.
+        let above_db3 = all.channel_of(1 << 3).and_then(|db3| self.bit_above[db3]);
+        let is_one_bus =
+            above_db3.zip(all.channel_of(1 << 4)).is_none_or(|(a, b)| a == b || alike(a, b));
+        let low_lines = if is_one_bus { whole(line::DB_LOW, 0) } else { 0 };
+        let parallel = whole(NEEDED_FOR_PARALLEL, line::RW | E2 | low_lines);
         all.only(parallel | whole(line::I2C, 0) | VDD)
     }
 
@@ -163,10 +194,8 @@ impl Hints {
         given::labels(&self.channels, map)
     }
 
-    /// Such as `--map 'E=D1,RS=D0'`.
     pub fn as_option(&self, map: &ChannelMap) -> String {
-        let pairs = self.labels(map).into_iter().map(|(line, label)| format!("{line}={label}"));
-        format!("--map '{}'", pairs.collect::<Vec<_>>().join(","))
+        Wiring(self.labels(map)).as_option()
     }
 
     pub fn list(&self) -> String {

@@ -92,6 +92,10 @@ impl ChannelMap {
         self.0.iter().find(|pair| pair.1 == line).map(|pair| pair.0)
     }
 
+    pub(crate) fn uses(&self, channel: usize) -> bool {
+        self.0.iter().any(|pair| pair.0 == channel)
+    }
+
     pub(crate) fn has(&self, lines: u16) -> bool {
         self.lines() & lines == lines
     }

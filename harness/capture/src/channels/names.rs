@@ -4,9 +4,14 @@ use super::{E2, VDD, line_named};
 use lcdqual_protocol::line;
 
 /// Words that say where a signal goes or what drives it, but not which line it is.
-const FILLERS: [&str; 18] = [
+const FILLERS: [&str; 20] = [
     "lcd", "i2c", "iic", "twi", "hd44780", "disp", "display", "o", "i", "io", "in", "out", "pin",
-    "pad", "reg", "sig", "tb", "bus",
+    "pad", "reg", "sig", "tb", "bus", "q", "ff",
+];
+/// Words for the handshakes, the state and the clocks inside a design.
+const INTERNALS: [&str; 23] = [
+    "busy", "bsy", "ready", "rdy", "done", "idle", "valid", "start", "go", "req", "ack", "tick",
+    "state", "fsm", "clk", "clock", "rst", "reset", "cnt", "count", "counter", "timer", "delay",
 ];
 
 /// A channel's name, taken apart.
@@ -86,6 +91,27 @@ impl<'a> Name<'a> {
                 .find_map(|w| any_line(w))
         };
         control.or(data("db")).or(data("d"))
+    }
+
+    /// The 0 of `EN0`. Some count the enables of a 40x4 module from 0, and some from 1.
+    pub fn enable_number(&self) -> Option<u8> {
+        let joined = self.words.concat();
+        ["enable", "en", "e"].iter().find_map(|start| joined.strip_prefix(start)?.parse().ok())
+    }
+
+    pub fn is_bare_e(&self) -> bool {
+        self.words == ["e"]
+    }
+
+    pub fn is_internal(&self) -> bool {
+        self.words.iter().any(|word| INTERNALS.contains(&word.as_str()))
+    }
+
+    /// Whether it is the input of the register that drives a line, as `rs_next` or `rs_d` is.
+    pub fn is_next_state(&self) -> bool {
+        let is_line = |word: &String| control_line(word).is_some() || is_bus_word(word);
+        self.words.iter().any(|word| word == "next" || word == "nxt")
+            || matches!(&self.words[..], [.., line, last] if last == "d" && is_line(line))
     }
 
     pub fn is_data_bus(&self) -> bool {

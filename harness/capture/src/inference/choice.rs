@@ -2,23 +2,23 @@
 
 use super::{
     Choice,
-    parallel::{CLEAR_LEAD, Candidate, PLAINLY_A_BUS, Search},
+    parallel::{CLEAR_LEAD, Candidate, Found, PLAINLY_A_BUS, Search},
     signal::carrying,
 };
 use crate::{
     ChannelMap,
-    channels::{E2, Hints, NEEDED_FOR_PARALLEL, STRONG},
+    channels::{E2, NEEDED_FOR_PARALLEL, STRONG},
 };
 use lcdqual_protocol::line;
 
 /// Names that a person chose give way only to a reading that makes this many bits more sense.
 const OVERRULES_NAMES: f32 = 15.0;
 
-pub(super) fn ambiguous(hints: &Hints, readings: [(&ChannelMap, String); 2]) -> String {
-    let [first, second] =
-        readings.map(|(map, what)| format!("  {} gives {what}", hints.as_option(map)));
+/// Each reading is its `--map` option, and what that gives.
+pub(crate) fn ambiguous(readings: [(String, String); 2]) -> String {
+    let [first, second] = readings.map(|(option, what)| format!("  {option} gives {what}"));
     format!(
-        "two readings of the channels fit about equally well, so neither was decoded. Run the command again with the right one:\n{first}\n{second}"
+        "two readings of the channels fit about equally well, so neither was decoded. Run the command again with the right one:\n{first}\n{second}\nIf neither is right, give the lines that you know in --map."
     )
 }
 
@@ -32,6 +32,17 @@ impl Search<'_> {
         first.pairs().iter().any(differs)
     }
 
+    /// Whether the names lead to a design's own copy of the traffic that `best` reads at the pins.
+    fn is_copy_of(&self, named: &Candidate, best: &Candidate) -> bool {
+        let may_be_handshake =
+            named.enable().is_some_and(|channel| !self.hints.names_display_enable(channel));
+        let is_far_worse = may_be_handshake && best.sense >= named.sense + OVERRULES_NAMES;
+        // A convincing reading has been weighed against the other copies already, and lost.
+        best.enable() != named.enable()
+            && best.shares_text(named)
+            && (named.is_convincing() || is_far_worse)
+    }
+
     /// `named` holds the buses that strong names settle, and `guessed` those that any names do.
     pub(super) fn choose(
         &self,
@@ -40,13 +51,19 @@ impl Search<'_> {
     ) -> Result<Option<Choice>, String> {
         let on_bus = line::PARALLEL | E2;
         let (named, guessed) = (named.only(on_bus), guessed.only(on_bus));
-        let is_named = named.has(NEEDED_FOR_PARALLEL);
-        let by_names = if is_named { &named } else { &guessed };
-        let (mut found, own) = (self.run(by_names), self.weigh(by_names));
+        let mut is_named = named.has(NEEDED_FOR_PARALLEL);
+        let (mut by_names, unnamed) =
+            (if is_named { &named } else { &guessed }, ChannelMap::default());
+        let (mut found, mut own) = (self.run(by_names), self.weigh(by_names));
         // Names that are all wrong can outweigh a short capture, so look once without them.
         let names_fail = is_named && !own.as_ref().is_some_and(Candidate::is_convincing);
-        if names_fail && found.is_empty() {
-            found = Search { hints: &self.hints.muted(), ..*self }.run(&ChannelMap::default());
+        if names_fail && found.close.is_empty() {
+            found = Search { hints: &self.hints.muted(), ..*self }.run(&unnamed);
+        }
+        let Found { close: found, twins } = found;
+        if own.take_if(|own| found.first().is_some_and(|best| self.is_copy_of(own, best))).is_some()
+        {
+            (is_named, by_names) = (false, &unnamed);
         }
         let by_names_alone = || {
             let is_confirmed = own.as_ref().is_some_and(Candidate::is_convincing);
@@ -63,11 +80,11 @@ impl Search<'_> {
         };
         let mut map = self.with_second_enable(&best.map);
         let is_rival = |other: &&Candidate| {
-            let enable = other.map.channel_of(line::E);
+            let enable = other.enable();
             let is_other_half = map.has(E2)
-                && enable != best.map.channel_of(line::E)
+                && enable != best.enable()
                 && [line::E, E2].iter().any(|&line| map.channel_of(line) == enable);
-            !is_other_half && !other.reads_like(best)
+            !is_other_half && !other.writes_as(best)
         };
         let rival = found.iter().find(is_rival);
         let agrees = by_names.has(NEEDED_FOR_PARALLEL) && !self.differ(&map, by_names);
@@ -84,8 +101,7 @@ impl Search<'_> {
             Some(_) if names_keep_up => return Ok(by_names_alone()),
             Some(rival) => {
                 return Err(ambiguous(
-                    self.hints,
-                    [best, rival].map(|one| (&one.map, one.excerpt())),
+                    [best, rival].map(|one| (self.hints.as_option(&one.map), one.excerpt())),
                 ));
             }
             None if is_named && !agrees && !overrules => return Ok(by_names_alone()),
@@ -102,32 +118,15 @@ impl Search<'_> {
             }
         }
         let warnings = (is_named && !agrees).then(|| self.crossed(&named, &map)).flatten();
+        let twins =
+            twins.into_iter().filter(|twin| twin.enable().is_some_and(|enable| !map.uses(enable)));
         Ok(Some(Choice {
+            twins: twins.map(|twin| self.with_second_enable(&twin.map)).collect(),
             warnings: warnings.into_iter().collect(),
             is_settled: best.is_settled,
             sense: best.sense,
             ..Choice::of(map)
         }))
-    }
-
-    /// The upper half of the glass is the enable that is named so, or else the earlier channel.
-    fn with_second_enable(&self, map: &ChannelMap) -> ChannelMap {
-        let mut pairs = map.pairs().to_vec();
-        let Some(second) = self.second_enable(map).filter(|_| !map.has(E2)) else {
-            return map.clone();
-        };
-        pairs.push((second, E2));
-        let first = map.channel_of(line::E).unwrap_or(second);
-        let weigh = |upper: usize, lower: usize| {
-            Some(self.hints.weight(upper, line::E)? + self.hints.weight(lower, E2)?)
-        };
-        if (weigh(second, first), first) > (weigh(first, second), second) {
-            pairs
-                .iter_mut()
-                .filter(|pair| pair.1 & (line::E | E2) != 0)
-                .for_each(|pair| pair.1 ^= line::E | E2);
-        }
-        ChannelMap::from_pairs(pairs)
     }
 
     /// A warning if the traffic is on the named channels, but in another order.
@@ -136,7 +135,7 @@ impl Search<'_> {
             |&(channel, line): &(usize, u16)| self.hints.weight(channel, line) < Some(STRONG);
         let misnamed =
             ChannelMap::from_pairs(used.pairs().iter().copied().filter(is_misnamed).collect());
-        let is_named = |pair: &(usize, u16)| named.pairs().iter().any(|own| own.0 == pair.0);
+        let is_named = |pair: &(usize, u16)| named.uses(pair.0);
         (misnamed.lines() != 0 && misnamed.pairs().iter().all(is_named))
             .then(|| super::crossed(self.hints, &misnamed))
     }

@@ -7,7 +7,9 @@ mod parallel;
 mod port;
 mod shift_register;
 mod signal;
+mod supply;
 
+pub(crate) use choice::ambiguous;
 pub(crate) use port::wiring_of_port;
 
 use crate::{
@@ -21,6 +23,8 @@ use signal::{Signal, carrying};
 
 /// The opening strobes usually decide. Where they do not, many more are weighed.
 const STROBES_WEIGHED: [usize; 2] = [256, 2048];
+/// With more signals than this, a file is a simulator's, and its names are no stale labels.
+const MOST_PROBES: usize = 16;
 /// Parallel traffic may pass for a few I2C bytes by chance, but not for this many.
 const PLAINLY_I2C_BYTES: u32 = 6;
 /// A `--map` is questioned when another makes this many bits more sense.
@@ -28,6 +32,8 @@ const QUESTIONS_MAP: f32 = 15.0;
 
 pub(crate) struct Choice {
     pub map: ChannelMap,
+    /// Other maps that give the same text with another channel as E, but perhaps other timing.
+    pub twins: Vec<ChannelMap>,
     pub warnings: Vec<String>,
     pub notes: Vec<String>,
     /// Whether the rest of the capture cannot change it.
@@ -39,8 +45,8 @@ pub(crate) struct Choice {
 
 impl Choice {
     fn of(map: ChannelMap) -> Self {
-        let (warnings, notes) = Default::default();
-        Self { map, warnings, notes, is_settled: true, is_confirmed: true, sense: 0.0 }
+        let (twins, warnings, notes) = Default::default();
+        Self { map, twins, warnings, notes, is_settled: true, is_confirmed: true, sense: 0.0 }
     }
 }
 
@@ -93,7 +99,7 @@ pub(crate) fn choose(hints: &Hints, traces: &[Trace]) -> Result<Choice, String> 
     {
         choice.notes.push("Two channels strobe the bus, as on a 40x4 module. The earlier one was taken for the upper two rows; if the halves are swapped, give E and E2 in --map.".into());
     }
-    choice.map.extend_with(&hints.named(STRONG).only(VDD));
+    supply::add(&mut choice, hints, &signals);
     Ok(choice)
 }
 
@@ -119,16 +125,12 @@ fn choose_among(hints: &Hints, signals: &[Signal]) -> Result<Option<Choice>, Str
         buses.iter().any(|bus| bus.fit.bytes >= PLAINLY_I2C_BYTES && bus.signals.contains(index))
     };
     let among: Vec<usize> = (0..signals.len()).filter(|index| !is_i2c(index)).collect();
-    let mut parallel = Ok(None);
     let may_be_parallel = given & !line::I2C != 0 || given == 0 || named.has(line::E);
-    for most_strobes in STROBES_WEIGHED.into_iter().filter(|_| may_be_parallel) {
-        parallel = Search { hints, signals, among: &among, most_strobes }.choose(&named, &guessed);
-        let has_more =
-            among.iter().any(|&index| signals[index].trace.pulses().len() > most_strobes);
-        if !has_more || matches!(&parallel, Ok(Some(own)) if own.is_settled && own.is_confirmed) {
-            break;
-        }
-    }
+    let parallel = if may_be_parallel {
+        find_parallel(hints, signals, &among, [&named, &guessed])
+    } else {
+        Ok(None)
+    };
     let named_i2c = named.only(line::I2C);
     let may_be_i2c = given & line::I2C != 0 || given == 0;
     let buses = if may_be_i2c { &buses[..] } else { &[] };
@@ -145,9 +147,13 @@ fn choose_among(hints: &Hints, signals: &[Signal]) -> Result<Option<Choice>, Str
         (_, [first, second, ..])
             if first.fit.has_display == second.fit.has_display && !is_named(hints, &first.map) =>
         {
-            let readings = [first, second]
-                .map(|bus| (&bus.map, format!("an I2C bus with {} bytes or more", bus.fit.bytes)));
-            return Err(choice::ambiguous(hints, readings));
+            let readings = [first, second].map(|bus| {
+                (
+                    hints.as_option(&bus.map),
+                    format!("an I2C bus with {} bytes or more", bus.fit.bytes),
+                )
+            });
+            return Err(ambiguous(readings));
         }
         (_, [bus, ..]) => {
             let is_reversed = named_i2c.channel_of(line::SDA) == bus.map.channel_of(line::SCL);
@@ -161,6 +167,36 @@ fn choose_among(hints: &Hints, signals: &[Signal]) -> Result<Option<Choice>, Str
     };
     choice.take_if(|choice| !choice.map.has(given));
     Ok(choice)
+}
+
+/// Searches ever more widely, until the traffic bears a map out.
+fn find_parallel(
+    hints: &Hints,
+    signals: &[Signal],
+    among: &[usize],
+    [named, guessed]: [&ChannelMap; 2],
+) -> Result<Option<Choice>, String> {
+    let search = |among: &[usize]| {
+        let [opening, most] = STROBES_WEIGHED;
+        let choose =
+            |most_strobes| Search { hints, signals, among, most_strobes }.choose(named, guessed);
+        let has_more = among.iter().any(|&index| signals[index].trace.pulses().len() > opening);
+        match choose(opening) {
+            Ok(Some(own)) if own.is_settled && own.is_confirmed => Ok(Some(own)),
+            _ if has_more => choose(most),
+            chosen => chosen,
+        }
+    };
+    // Among a design's clocks and counters, some order of them always makes a little sense.
+    let pins: Vec<usize> =
+        among.iter().copied().filter(|&index| !signals[index].is_internal(hints)).collect();
+    if among.len() > MOST_PROBES && pins.len() < among.len() {
+        let chosen = search(&pins);
+        if !matches!(chosen, Ok(None | Some(Choice { is_confirmed: false, .. }))) {
+            return chosen;
+        }
+    }
+    search(among)
 }
 
 fn strobes(map: &ChannelMap, signals: &[Signal]) -> bool {

@@ -35,10 +35,10 @@ pub(crate) fn wiring_of_port(
     let weighed = known.iter().rev().map(|map| (map, sense(map)));
     let best = weighed.max_by(|a, b| a.1.total_cmp(&b.1));
     if may_search && best.is_none_or(|(_, sense)| sense < PLAINLY_A_BUS / 2.0) {
-        let found = search.run(&ChannelMap::default());
+        let found = search.run(&ChannelMap::default()).close;
         let is_plain = |own: &&Candidate| {
             own.score >= PLAINLY_A_BUS.max(best.map_or(0.0, |best| best.1) + PLAINLY_A_BUS / 2.0)
-                && found.iter().all(|other| other.reads_like(own))
+                && found.iter().all(|other| other.writes_as(own))
         };
         if let Some(own) = found.first().filter(is_plain) {
             return Some(own.map.clone());

@@ -1,6 +1,6 @@
 //! Channels that carry the very same edges are one signal, whatever they are called.
 
-use crate::{channels::Hints, formats::Trace};
+use crate::{ChannelMap, channels::Hints, formats::Trace};
 use std::collections::HashMap;
 
 pub(super) struct Signal<'a> {
@@ -27,6 +27,14 @@ impl<'a> Signal<'a> {
 
     pub fn moves(&self) -> bool {
         !self.trace.edges.is_empty()
+    }
+
+    pub fn is_internal(&self, hints: &Hints) -> bool {
+        self.channels.iter().all(|&channel| hints.is_internal(channel))
+    }
+
+    pub fn is_in(&self, map: &ChannelMap) -> bool {
+        map.pairs().iter().any(|pair| self.channels.contains(&pair.0))
     }
 
     /// The best weight that any of its names gives to `line`.

@@ -1,5 +1,6 @@
 #![allow(dead_code, reason = "each test binary uses its own part")]
 
+pub mod design;
 pub mod drivers;
 pub mod probes;
 pub mod traffic;

@@ -76,6 +76,11 @@ fn is_value(cell: &str) -> bool {
     level(cell).is_some() || decimal(cell).is_some() || whole_number(cell, 16).is_some()
 }
 
+fn time_step(cell: &str) -> Option<f64> {
+    let (key, seconds) = cell.split_once('=')?;
+    decimal(seconds.as_bytes()).filter(|_| key.trim().eq_ignore_ascii_case("tinc"))
+}
+
 fn time_column(labels: &[String]) -> Option<usize> {
     labels.iter().position(|label| is_time_label(label))
 }
@@ -147,6 +152,10 @@ impl Preamble {
             self.labels.truncate(increment.unwrap_or(0).saturating_sub(1));
             self.labels.iter_mut().take(1).for_each(String::clear);
             self.units = cells;
+        } else if let Some(seconds) = cells.iter().find_map(|cell| time_step(cell)) {
+            // Its newer models put both at the end of the labels: `t0 = -2e-4, tInc = 5e-7`.
+            self.stated_rate = SampleRate::from_hz(seconds.recip().round() as u64);
+            self.labels = cells.into_iter().take_while(|cell| !cell.contains('=')).collect();
         } else if filled >= 2
             && (time_column(&cells).is_some()
                 || self.time_column().is_none()
@@ -174,6 +183,8 @@ impl Preamble {
                     cells.get(index).and_then(|cell| parse_time(cell.as_bytes(), 1.0, &mut None));
                 levels >= 2 || (time.is_some() && values + 1 >= filled.len() && values > 0)
             }
+            // A setting with a figure for each channel, such as `Vertical Offset,0,0`.
+            None if filled[0].starts_with(char::is_alphabetic) && !is_value(filled[0]) => false,
             None => filled[1..].iter().all(|cell| is_value(cell)) && (levels >= 2 || are_volts),
         }
     }

@@ -1,20 +1,24 @@
 //! A scored reading, with what is needed to compare it with others and to show it.
 
-use super::{reading::Judge, search::Scored};
+use super::{CLEAR_LEAD, reading::Judge, search::Scored};
 use crate::{
     ChannelMap, Kind,
     channels::{Hints, STRONG},
     printable,
 };
 use lcdqual_protocol::line;
+use std::collections::HashSet;
 
 // In bits.
 pub(super) const LEAST_SENSE: f32 = 10.0;
 const LEAST_SCORE: f32 = 3.0;
 const OUT_OF_STEP: f32 = -1.0;
 /// A function set and any two of Clear, entry mode and display on make an init.
-const FUNCTION_SETS: [u8; 2] = [0x28, 0x38];
 const SETTINGS: [u8; 3] = [0x01, 0x06, 0x0C];
+/// Without an init, fewer different writes than this make sense too easily.
+const LEAST_VARIETY: usize = 5;
+/// Eight lines have so many orders that some spell better words than the real text does.
+const LEAD_ON_TEXT_ALONE: f32 = 16.0;
 
 /// A reading of the bus, in terms of channels.
 #[derive(Clone)]
@@ -71,23 +75,52 @@ impl Candidate {
 
     pub fn has_init(&self) -> bool {
         let is_sent = |byte: &u8| self.writes.contains(&(Kind::Instruction, *byte));
-        FUNCTION_SETS.iter().any(is_sent) && SETTINGS.into_iter().filter(is_sent).count() >= 2
+        let function_set = if self.map.has(line::DB_LOW) { 0x38 } else { 0x28 };
+        is_sent(&function_set) && SETTINGS.into_iter().filter(is_sent).count() >= 2
     }
 
     pub fn is_convincing(&self) -> bool {
         // Slow, unrelated signals can spell printable codes, but not in step and not with an init.
         let is_a_bus = self.out_of_step.count_ones() <= 1 || self.has_init();
-        self.sense >= LEAST_SENSE && self.score >= LEAST_SCORE && self.data_lines_move() && is_a_bus
+        let different: HashSet<_> =
+            self.writes.iter().map(|&(kind, value)| (kind as u8, value)).collect();
+        let is_varied = different.len() >= LEAST_VARIETY || self.has_init();
+        self.sense >= LEAST_SENSE
+            && self.score >= LEAST_SCORE
+            && self.data_lines_move()
+            && is_a_bus
+            && is_varied
+    }
+
+    /// How far behind, in bits, every other reading must be for this one to be trusted.
+    pub(super) fn lead_needed(&self, hints: &Hints) -> f32 {
+        let data: Vec<usize> = (0..8).filter_map(|bit| self.map.channel_of(1 << bit)).collect();
+        let is_named =
+            |(bit, &channel): (usize, &usize)| hints.weight(channel, 1 << bit) >= Some(STRONG);
+        let is_in_order = data.is_sorted() || data.iter().rev().is_sorted();
+        let has_only_text =
+            !self.has_init() && !is_in_order && !data.iter().enumerate().all(is_named);
+        if data.len() == 8 && has_only_text { LEAD_ON_TEXT_ALONE } else { CLEAR_LEAD }
+    }
+
+    pub fn enable(&self) -> Option<usize> {
+        self.map.channel_of(line::E)
     }
 
     fn text(&self) -> impl Iterator<Item = u8> {
         self.writes.iter().filter(|write| write.0 == Kind::Data).map(|write| write.1)
     }
 
-    /// A copy of E inside a simulated design may lack a strobe or two, but not the text.
-    pub fn reads_like(&self, other: &Self) -> bool {
-        let same_enable = self.map.channel_of(line::E) == other.map.channel_of(line::E);
-        if same_enable { self.writes == other.writes } else { self.text().eq(other.text()) }
+    pub fn writes_as(&self, other: &Self) -> bool {
+        self.enable() == other.enable() && self.writes == other.writes
+    }
+
+    /// Whether the two spell much the same text, perhaps with a character lost or doubled.
+    pub fn shares_text(&self, other: &Self) -> bool {
+        let [own, others] = [self, other]
+            .map(|one| one.text().zip(one.text().skip(1)).collect::<HashSet<(u8, u8)>>());
+        let shared = own.intersection(&others).count();
+        self.text().eq(other.text()) || shared >= 3 && shared * 5 >= own.len().min(others.len()) * 3
     }
 
     /// The start of what it reads, for a message.

@@ -2,24 +2,21 @@
 //! order, to see which reading gives a sensible init and text.
 
 mod candidate;
+mod copies;
 mod frames;
 mod odds;
 mod reading;
 mod rhythm;
 mod rough;
 mod search;
+mod second_enable;
 mod sense;
 mod strobes;
 
 pub(super) use candidate::Candidate;
 
 use super::signal::{Signal, carrying};
-use crate::{
-    ChannelMap,
-    channels::{E2, Hints},
-};
-use candidate::LEAST_SENSE;
-use frames::Controls;
+use crate::{ChannelMap, channels::Hints};
 use lcdqual_protocol::line;
 use reading::Judge;
 use search::Scored;
@@ -30,12 +27,16 @@ pub(super) const CLEAR_LEAD: f32 = 4.0;
 /// So much sense leaves no doubt that the signals are a display's bus.
 pub(super) const PLAINLY_A_BUS: f32 = 24.0;
 
-const MOST_ENABLES: usize = 6;
-/// How many of the rough pass's readings of each width are improved, and how far behind a good
-/// one they may be.
-const IMPROVED: usize = 2;
-const WORTH_IMPROVING: f32 = 25.0;
 const MOST_CLOSE_READINGS: usize = 16;
+
+/// The convincing readings.
+#[derive(Default)]
+pub(super) struct Found {
+    /// The best, and then those close behind it.
+    pub close: Vec<Candidate>,
+    /// Readings of the same text with another signal as E, which may as well be the real one.
+    pub twins: Vec<Candidate>,
+}
 
 pub(super) struct Search<'a> {
     pub hints: &'a Hints,
@@ -66,101 +67,50 @@ impl<'a> Search<'a> {
         Candidate::new(&judge, self.hints, &Self::score_map(&judge, map)?)
     }
 
-    /// The best convincing reading and those close behind it, best first. `named` is tried too.
-    pub fn run(&self, named: &ChannelMap) -> Vec<Candidate> {
-        let is_named = |&index: &usize| {
-            named.pairs().iter().any(|p| self.signals[index].channels.contains(&p.0))
-        };
-        let all_are_named = self.among.iter().all(|i| is_named(i) || !self.signals[*i].moves());
-        let mut found: Vec<Candidate> = Vec::new();
-        for enable in rhythm::likely_enables(self.hints, self.signals, self.among)
-            .into_iter()
-            .take(MOST_ENABLES)
-        {
-            let best = found.first().filter(|best| best.sense >= PLAINLY_A_BUS);
-            let is_on = |map: &ChannelMap| {
-                map.pairs().iter().any(|p| self.signals[enable].channels.contains(&p.0))
+    /// `named` is tried too.
+    pub fn run(&self, named: &ChannelMap) -> Found {
+        let mut by_enable: Vec<Vec<Candidate>> = Vec::new();
+        for enable in rhythm::likely_enables(self.hints, self.signals, self.among) {
+            let best = by_enable.first().map(|close| &close[0]);
+            let is_bus_line = |best: &Candidate| {
+                best.sense >= PLAINLY_A_BUS
+                    && self.signals[enable].is_in(&best.map.only(best.varying_lines))
             };
-            if best.is_some_and(|best| is_on(&best.map.only(best.varying_lines))) {
+            if best.is_some_and(is_bus_line) {
                 continue;
             }
-            let judge = self.judge(enable);
-            let by_name = Self::score_map(&judge, named);
-            // Names that cover every moving channel and make sense need only be checked.
-            let is_enough =
-                all_are_named && by_name.as_ref().is_some_and(|own| own.sense >= PLAINLY_A_BUS);
-            let mut scored: Vec<Scored> = by_name.into_iter().collect();
-            for width in [4, 8].into_iter().filter(|_| !is_enough) {
-                scored.extend(search::score(&judge, rough::readings(&judge, width)));
-            }
-            let scored = improve_the_best(&judge, scored);
-            let least = scored.first().map_or(0.0, |best| best.score - CLEAR_LEAD);
-            let close = scored.iter().filter(|one| one.score >= least).take(MOST_CLOSE_READINGS);
-            let close: Vec<_> =
-                close.filter_map(|one| Candidate::new(&judge, self.hints, one)).collect();
+            let close = self.readings_with(enable, named);
             if close.first().is_some_and(Candidate::is_convincing) {
-                found.extend(close);
+                by_enable.push(close);
+                by_enable.sort_by(|a, b| b[0].score.total_cmp(&a[0].score));
             }
-            found.sort_by(|a, b| b.score.total_cmp(&a.score));
         }
-        let least = found.first().map_or(0.0, |best| best.score - CLEAR_LEAD);
-        found.retain(|candidate| candidate.score >= least);
-        found
+        self.set_copies_aside(by_enable)
     }
 
-    /// The channel of a second enable that strobes the bus of `map`, as on a 40x4 module.
-    pub fn second_enable(&self, map: &ChannelMap) -> Option<usize> {
-        let first = self.signal_of(map, line::E)?;
-        let is_second = |&other: &usize| {
-            let signal = &self.signals[other];
-            let is_on_bus = map.pairs().iter().any(|pair| signal.channels.contains(&pair.0));
-            !is_on_bus && takes_turns(&self.signals[first], signal) && {
-                let own = Self::score_map(&self.judge(other), map);
-                own.is_some_and(|own| own.sense >= LEAST_SENSE)
+    /// The best reading that has `enable` as E, and then those close behind it.
+    fn readings_with(&self, enable: usize, named: &ChannelMap) -> Vec<Candidate> {
+        let judge = self.judge(enable);
+        let mut scored: Vec<Scored> = Self::score_map(&judge, named).into_iter().collect();
+        let is_named = |signal: &Signal| signal.is_in(named) || !signal.moves();
+        let all_are_named = self.among.iter().all(|&index| is_named(&self.signals[index]));
+        // Names that cover every moving channel and make sense need only be checked.
+        if !(all_are_named && scored.first().is_some_and(|own| own.sense >= PLAINLY_A_BUS)) {
+            // The rough pass follows names, so it would never get past a wrong `data`.
+            let muted = self.hints.muted();
+            let unswayed = (self.hints.named_lines() & line::DB != 0)
+                .then(|| Judge::new(&muted, self.signals, judge.strobes.clone()));
+            for (rough_judge, width) in
+                [&judge].into_iter().chain(&unswayed).flat_map(|own| [(own, 4), (own, 8)])
+            {
+                scored.extend(search::score(&judge, rough::readings(rough_judge, width)));
             }
-        };
-        let free = |index: usize| self.signals[index].channel_for(self.hints, E2, map.pairs());
-        let mut ranked = self.among.iter().copied().filter(|&index| free(index).is_some());
-        free(ranked.find(is_second)?)
-    }
-}
-
-/// Improves the best reading of each of a few choices of control lines, and sorts the lot.
-fn improve_the_best(judge: &Judge, mut scored: Vec<Scored>) -> Vec<Scored> {
-    scored.sort_by(|a, b| b.score.total_cmp(&a.score));
-    let (mut improved, mut tried, mut best) = (Vec::new(), Vec::new(), f32::NEG_INFINITY);
-    for one in scored {
-        let controls = one.reading.controls;
-        let as_wide = tried.iter().filter(|old: &&Controls| old.width == controls.width).count();
-        let is_hopeless = best >= PLAINLY_A_BUS && one.score < best - WORTH_IMPROVING;
-        if as_wide == IMPROVED || tried.contains(&controls) || is_hopeless {
-            improved.push(one);
-            continue;
         }
-        tried.push(controls);
-        let near = search::improve(judge, one);
-        best = best.max(near[0].score);
-        improved.extend(near);
+        let scored = search::improve_the_best(&judge, scored);
+        let mut close = scored.iter().filter_map(|one| Candidate::new(&judge, self.hints, one));
+        let Some(best) = close.next() else { return Vec::new() };
+        let least = best.score - best.lead_needed(self.hints);
+        let close = close.take(MOST_CLOSE_READINGS).take_while(|one| one.score >= least);
+        [best].into_iter().chain(close).collect()
     }
-    improved.sort_by(|a, b| b.score.total_cmp(&a.score));
-    improved.dedup_by(|a, b| a.reading == b.reading);
-    improved
-}
-
-/// Whether the two pulse alike, and `second` has a turn of its own, unlike a delayed copy.
-fn takes_turns(first: &Signal, second: &Signal) -> bool {
-    const TURN: usize = 4;
-    let width = |signal: &Signal| {
-        let pulses = signal.trace.pulses().iter().take(64);
-        let mut widths: Vec<i64> = pulses.map(|[rise, fall]| (*fall - *rise).0).collect();
-        widths.sort_unstable();
-        widths.get(widths.len() / 2).copied().unwrap_or(0)
-    };
-    let is_alone = |turn: &[[crate::Picos; 2]]| {
-        let (from, to) = (turn[0][0], turn[TURN - 1][1]);
-        first.trace.edges_before(from) == first.trace.edges_before(to)
-            && first.trace.full_at.is_none_or(|full| to < full)
-    };
-    let (own, other) = (width(first), width(second));
-    own / 3 <= other && other / 3 <= own && second.trace.pulses().windows(TURN).any(is_alone)
 }

@@ -2,12 +2,13 @@
 
 use super::{
     frames::{Controls, Frames},
+    odds::opens_init,
     rhythm::is_free_running,
     sense::{self, Byte},
     strobes::{Member, Strobes},
 };
 use crate::{
-    ChannelMap,
+    ChannelMap, Kind,
     channels::{Hints, STRONG},
     inference::signal::{Signal, carrying},
 };
@@ -18,6 +19,9 @@ const UNNAMED_RW: f32 = -7.0;
 const NAMED_RW: f32 = 2.0;
 const CONTROL_MOVES_IN_PULSE: f32 = -8.0;
 const DATA_MOVES_IN_PULSE: f32 = -2.0;
+/// A design's own signals change on the clock edge that moves E. A driver's seldom do.
+const RS_RACES_E: f32 = -3.0;
+const RW_RACES_E: f32 = -8.0;
 const NAMED_BUT_OUT_OF_STEP: f32 = -2.0;
 const TWO_LINES_ALIKE: f32 = -2.0;
 const E_NEVER_PAUSES: f32 = -3.0;
@@ -60,7 +64,14 @@ impl<'a> Judge<'a> {
             };
             let behaviour = |member: &Member, weight: f32| {
                 let is_trusted = weight >= STRONG && line != line::RW;
+                let racing = match line {
+                    _ if weight >= STRONG => 0.0,
+                    line::RS => RS_RACES_E,
+                    line::RW => RW_RACES_E,
+                    _ => 0.0,
+                };
                 moving * member.unsteady
+                    + racing * member.racing
                     + if is_trusted {
                         member.in_step.max(NAMED_BUT_OUT_OF_STEP)
                     } else {
@@ -184,6 +195,13 @@ impl Reading {
             });
         }
         bytes
+    }
+
+    pub fn opens_with_init(&self, judge: &Judge) -> bool {
+        let first = self.bytes(&judge.frames(self.controls)).into_iter().next();
+        first.is_some_and(|byte| {
+            byte.kind == Kind::Instruction && opens_init(byte.value, self.controls.width)
+        })
     }
 
     /// How much sense the traffic makes when it is read this way, in bits.

@@ -1,10 +1,16 @@
 //! What the timing of a signal's edges says about it, whatever its levels mean.
 
-use crate::{Picos, channels::Hints, formats::Trace, inference::signal::Signal};
+use crate::{
+    Picos,
+    channels::{Hints, STRONG},
+    formats::Trace,
+    inference::signal::{Signal, carrying},
+};
 use lcdqual_protocol::line;
 
 /// The most that keeping step, or not, counts for one line, in bits.
 const MOST_FOR_STEP: f32 = 3.0;
+const MOST_ENABLES: usize = 10;
 const EDGES_WEIGHED: usize = 64;
 
 /// The share of `values` that lie within `slack` of their median.
@@ -15,11 +21,34 @@ fn share_alike(mut values: Vec<i64>, slack: f64) -> f32 {
     alike.count() as f32 / values.len().max(1) as f32
 }
 
+/// The median length of its opening pulses.
+pub(super) fn usual_width(signal: &Signal) -> Picos {
+    let pulses = signal.trace.pulses().iter().take(64);
+    let mut widths: Vec<Picos> = pulses.map(|&[rise, fall]| fall - rise).collect();
+    widths.sort_unstable();
+    widths.get(widths.len() / 2).copied().unwrap_or_default()
+}
+
 /// Whether the signal runs on like a clock, with never a pause.
 pub(super) fn is_free_running(signal: &Signal) -> bool {
     let pulses = signal.trace.pulses();
     let periods = pulses.windows(2).take(512).map(|pair| (pair[1][0] - pair[0][0]).0);
     pulses.len() > 16 && share_alike(periods.collect(), 0.02) > 0.99
+}
+
+/// Whether the next channel up toggles each time that `signal` falls, as the bits of a counter do.
+fn is_counter_bit(hints: &Hints, signals: &[Signal], signal: &Signal) -> bool {
+    let pulses = signal.trace.pulses();
+    let pulses = &pulses[..pulses.len().min(EDGES_WEIGHED)];
+    let carries_into = |above: usize| {
+        let edges = &signals[above].trace.edges;
+        let carries = pulses.iter().filter(|[_, fall]| edges.binary_search(fall).is_ok()).count();
+        let until_then =
+            pulses.last().map_or(0, |&[_, fall]| signals[above].trace.edges_before(fall));
+        carries >= 8 && carries * 4 >= pulses.len().max(until_then) * 3
+    };
+    let above = signal.channels.iter().take(16).map(|&channel| hints.next_after(channel).0);
+    above.filter_map(|channel| carrying(signals, channel)).any(carries_into)
 }
 
 /// The signals that may be E, likeliest first: it pulses often, and each time in the same way.
@@ -34,7 +63,18 @@ pub(super) fn likely_enables(hints: &Hints, signals: &[Signal], among: &[usize])
     };
     let mut ranked: Vec<(usize, f32)> = among.iter().filter_map(weigh).collect();
     ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
-    ranked.into_iter().map(|(index, _)| index).collect()
+    let may_be_enable = |&index: &usize| {
+        signals[index].weight(hints, line::E) >= Some(STRONG)
+            || !is_counter_bit(hints, signals, &signals[index])
+    };
+    ranked.into_iter().map(|(index, _)| index).filter(may_be_enable).take(MOST_ENABLES).collect()
+}
+
+/// The share of the edges of `trace` that come at the very instant of an edge of `pulses`.
+pub(super) fn share_racing(trace: &Trace, pulses: &[[Picos; 2]]) -> f32 {
+    let edges = &trace.edges[..trace.edges.len().min(EDGES_WEIGHED)];
+    let racing = edges.iter().filter(|edge| pulses.as_flattened().binary_search(edge).is_ok());
+    racing.count() as f32 / edges.len().max(1) as f32
 }
 
 /// The evidence in bits that `trace` keeps step with `pulses`. A program moves a bus line close to

@@ -1,11 +1,17 @@
 //! Scores readings in full, and improves them one line at a time.
 
 use super::{
+    PLAINLY_A_BUS,
     frames::{Controls, Frames},
     reading::{Judge, Reading},
 };
 
 const MOST_STEPS: usize = 24;
+/// How many of the rough pass's readings of each width are improved, and how far behind a good
+/// one they may be, in bits.
+const IMPROVED: usize = 2;
+const WORTH_IMPROVING: f32 = 25.0;
+const RETRIES: usize = 5;
 
 /// Every reading that differs by one line, or by two lines that have changed places.
 fn neighbours(judge: &Judge, reading: &Reading) -> Vec<Reading> {
@@ -69,4 +75,34 @@ pub(super) fn improve(judge: &Judge, mut best: Scored) -> Vec<Scored> {
     }
     near.insert(0, best);
     near
+}
+
+/// Improves the best reading of each of a few choices of control lines, and sorts the lot.
+pub(super) fn improve_the_best(judge: &Judge, mut scored: Vec<Scored>) -> Vec<Scored> {
+    scored.sort_by(|a, b| b.score.total_cmp(&a.score));
+    let (mut improved, mut tried, mut best) = (Vec::new(), Vec::new(), f32::NEG_INFINITY);
+    let (mut stuck, mut retries) = (None, RETRIES);
+    for one in scored {
+        let controls = one.reading.controls;
+        let as_wide = tried.iter().filter(|old: &&Controls| old.width == controls.width).count();
+        let is_hopeless = best >= PLAINLY_A_BUS && one.score < best - WORTH_IMPROVING;
+        // An init with poor text after it is a bus whose lines are still in the wrong order.
+        let is_stuck = stuck == Some(controls) && retries > 0;
+        retries -= usize::from(is_stuck);
+        if !is_stuck && (as_wide >= IMPROVED || tried.contains(&controls) || is_hopeless) {
+            improved.push(one);
+            continue;
+        }
+        tried.extend((!is_stuck).then_some(controls));
+        let near = improve(judge, one);
+        if near[0].score > best {
+            let Scored { reading, sense, score } = &near[0];
+            let is_poor = *sense < PLAINLY_A_BUS && reading.opens_with_init(judge);
+            (best, stuck) = (*score, is_poor.then_some(reading.controls));
+        }
+        improved.extend(near);
+    }
+    improved.sort_by(|a, b| b.score.total_cmp(&a.score));
+    improved.dedup_by(|a, b| a.reading == b.reading);
+    improved
 }

@@ -19,6 +19,8 @@ const DATA_READ: f32 = -0.5;
 /// Text need not be words. Printable codes in any order, or any bytes at all, start lower but lose less.
 const ANY_PRINTABLE: (f32, f32, f32) = (-3.0, 1.35, -3.0);
 const ANY_BYTES: f32 = -8.0;
+/// What is left of the sense of traffic that looks like a design's own copy of the bus.
+const SHARE_IF_INTERNAL: f32 = 0.5;
 const MOST_FREE_PER_INSTRUCTION: f32 = 1.0;
 
 #[derive(Clone, Copy)]
@@ -163,9 +165,33 @@ pub(super) fn weigh(bytes: &[Byte], width: usize) -> f32 {
     }
     // Data that is no text, such as a run through the alphabet, counts neither for nor against.
     let free = monotony.bits();
-    total
+    let sense = total
         + (prose.max(printable) - free).max(
             ANY_BYTES
                 - instructions * (free / monotony.bytes.max(1.0)).min(MOST_FREE_PER_INSTRUCTION),
-        )
+        );
+    if sense > 0.0 && (stutters(bytes) || leaves_its_width(bytes, width)) {
+        sense * SHARE_IF_INTERNAL
+    } else {
+        sense
+    }
+}
+
+/// Whether whole bytes go on after the 4-bit mode is chosen, as they do before a design splits them.
+fn leaves_its_width(bytes: &[Byte], width: usize) -> bool {
+    let is_function_set =
+        |byte: &&Byte| byte.kind == Kind::Instruction && opcode(byte.value) == FUNCTION_SET;
+    width == 8
+        && bytes.iter().rfind(is_function_set).is_some_and(|last| last.value & EIGHT_BIT == 0)
+}
+
+/// Whether nearly every write comes twice. No driver does that, but a signal inside a design that
+/// is taken for E may pulse twice for each byte.
+fn stutters(bytes: &[Byte]) -> bool {
+    let runs = bytes.chunk_by(|a, b| (a.kind, a.value) == (b.kind, b.value));
+    let (mut single, mut repeated) = (0, 0);
+    for run in runs.filter(|run| run[0].kind.is_write()) {
+        *if run.len() == 1 { &mut single } else { &mut repeated } += 1;
+    }
+    repeated >= 6 && repeated > 4 * single
 }

@@ -1,6 +1,6 @@
 //! Takes one signal for E, and samples the others where it falls.
 
-use super::rhythm::keeps_step;
+use super::rhythm::{keeps_step, share_racing};
 use crate::{
     Picos,
     channels::{Hints, STRONG},
@@ -20,16 +20,20 @@ pub(super) struct Sample {
     pub gap: Picos,
 }
 
+#[derive(Clone)]
 pub(super) struct Member {
     pub signal: usize,
     /// The share of the pulses of E in which it moves.
     pub unsteady: f32,
+    /// The share of its edges that leave no time before or after an edge of E.
+    pub racing: f32,
     /// Whether it differs from one strobe to another.
     pub varies: bool,
     /// The evidence in bits that it moves in step with E.
     pub in_step: f32,
 }
 
+#[derive(Clone)]
 pub(super) struct Strobes {
     pub enable: usize,
     pub pool: Vec<Member>,
@@ -88,9 +92,10 @@ impl Strobes {
             let rank =
                 2.0 * signal.best_weight(hints) + if varies { 4.0 } else { 0.0 } + in_vector / 4.0;
             let in_step = keeps_step(signal.trace, &pulses[..count]);
+            let racing = share_racing(signal.trace, &pulses[..count]);
             (
                 rank - 2.0 * unsteady + in_step / 2.0,
-                Member { signal: index, unsteady, varies, in_step },
+                Member { signal: index, unsteady, racing, varies, in_step },
             )
         };
         let others = among
