@@ -1,20 +1,22 @@
 //! The ZIP archive of a session, and the raw samples in its entries.
 
 use crate::formats::{MAX_BYTES, ReadError};
-use libdeflater::Decompressor;
+use libdeflater::{Crc, Decompressor};
 use std::{
     fs::File,
     io::{BufReader, Read},
     ops::ControlFlow,
     path::{Path, PathBuf},
 };
-use zip::{CompressionMethod, ZipArchive};
+use zip::{CompressionMethod, ZipArchive, read::ZipFile};
 
 /// sigrok writes entries of 4 MiB. A larger one than this is inflated piece by piece.
 const MOST_BYTES_AT_ONCE: u64 = 8 << 20;
-const PIECE_BYTES: u64 = 256 << 10;
+/// Small enough to stay in the cache between the checksum and the scan.
+const PIECE_BYTES: usize = 128 << 10;
 
 type Archive = ZipArchive<BufReader<File>>;
+type Entry<'a> = ZipFile<'a, BufReader<File>>;
 
 pub(super) fn damaged(cause: impl std::fmt::Display) -> ReadError {
     format!("the .sr archive is cut or corrupt ({cause})").into()
@@ -58,12 +60,18 @@ impl Samples {
         &self,
         mut visit: impl FnMut(&[u8]) -> ControlFlow<()>,
     ) -> Result<(), ReadError> {
-        let (mut archive, mut piece) = (open(&self.path)?, Vec::new());
+        let (mut archive, mut buffer) = (open(&self.path)?, Vec::new());
         for &index in &self.entries {
-            let flow = if inflate_at_once(&mut archive, index, &mut piece)? {
-                visit(&piece)
+            let entry = archive.by_index_raw(index).map_err(damaged)?;
+            let flow = if fits_at_once(&entry) {
+                inflate_at_once(entry, &mut buffer, &mut visit)?
             } else {
-                inflate_in_pieces(&mut archive, index, &mut piece, &mut visit)?
+                drop(entry);
+                inflate_in_pieces(
+                    archive.by_index(index).map_err(damaged)?,
+                    &mut buffer,
+                    &mut visit,
+                )?
             };
             if flow.is_break() {
                 break;
@@ -73,39 +81,45 @@ impl Samples {
     }
 }
 
+fn fits_at_once(entry: &Entry) -> bool {
+    entry.compression() == CompressionMethod::Deflated
+        && !entry.encrypted()
+        && entry.size().max(entry.compressed_size()) <= MOST_BYTES_AT_ONCE
+}
+
 /// libdeflate cannot stream, but unlike the zip crate's inflater it does not copy a run of equal
-/// samples byte by byte. Returns false if the entry is not of a kind that it can take.
+/// samples byte by byte.
 fn inflate_at_once(
-    archive: &mut Archive,
-    index: usize,
+    mut raw: Entry,
     bytes: &mut Vec<u8>,
-) -> Result<bool, ReadError> {
-    let mut entry = archive.by_index_raw(index).map_err(damaged)?;
-    let is_plain = entry.compression() == CompressionMethod::Deflated && !entry.encrypted();
-    if !is_plain || entry.size().max(entry.compressed_size()) > MOST_BYTES_AT_ONCE {
-        return Ok(false);
+    mut visit: impl FnMut(&[u8]) -> ControlFlow<()>,
+) -> Result<ControlFlow<()>, ReadError> {
+    let (mut packed, mut checksum) =
+        (Vec::with_capacity(raw.compressed_size() as usize), Crc::new());
+    raw.read_to_end(&mut packed).map_err(damaged)?;
+    let name = raw.name().map_err(damaged)?;
+    bytes.resize(raw.size() as usize, 0);
+    if Decompressor::new().deflate_decompress(&packed, bytes).ok() != Some(bytes.len()) {
+        return Err(damaged(format!("{name} does not inflate to the size that it claims")));
     }
-    let mut packed = Vec::with_capacity(entry.compressed_size() as usize);
-    entry.read_to_end(&mut packed).map_err(damaged)?;
-    bytes.resize(entry.size() as usize, 0);
-    let size = Decompressor::new().deflate_decompress(&packed, bytes).ok();
-    if size != Some(bytes.len()) || libdeflater::crc32(bytes) != entry.crc32() {
-        let name = entry.name().map_err(damaged)?;
-        return Err(damaged(format!("{name} does not match its size or its checksum")));
+    let flow = bytes.chunks(PIECE_BYTES).try_for_each(|piece| {
+        checksum.update(piece);
+        visit(piece)
+    });
+    if flow.is_continue() && checksum.sum() != raw.crc32() {
+        return Err(damaged(format!("{name} has a wrong checksum")));
     }
-    Ok(true)
+    Ok(flow)
 }
 
 fn inflate_in_pieces(
-    archive: &mut Archive,
-    index: usize,
+    mut entry: Entry,
     piece: &mut Vec<u8>,
     mut visit: impl FnMut(&[u8]) -> ControlFlow<()>,
 ) -> Result<ControlFlow<()>, ReadError> {
-    let mut entry = archive.by_index(index).map_err(damaged)?;
     let mut left = entry.size();
     while left > 0 {
-        piece.resize(left.min(PIECE_BYTES) as usize, 0);
+        piece.resize(left.min(PIECE_BYTES as u64) as usize, 0);
         entry.read_exact(piece).map_err(damaged)?;
         left -= piece.len() as u64;
         if visit(piece).is_break() {

@@ -16,11 +16,11 @@ use std::{
     thread::{self, JoinHandle},
 };
 
-/// In bytes. A change to the watched channels takes effect between two scans.
-const SCANNED_AT_ONCE: usize = 64 << 10;
 const STEPS_PER_BATCH: usize = 4096;
 /// With the size of a batch, this bounds the memory.
 const BATCHES_AHEAD: usize = 32;
+/// A quiet capture fills no batch, but must still show its progress and stop when told.
+const MOST_SAMPLES_PER_BATCH: u64 = 4 << 20;
 
 pub(super) struct Batch {
     pub steps: Vec<Step>,
@@ -38,27 +38,42 @@ struct Running {
     thread: JoinHandle<Result<(), ReadError>>,
 }
 
+/// Gathers steps into batches.
+struct Packer {
+    out: SyncSender<Batch>,
+    steps: Vec<Step>,
+    sent_until: u64,
+    is_heard: bool,
+}
+
+impl Packer {
+    #[inline]
+    fn push(&mut self, step: Step) {
+        self.steps.push(step);
+        if self.steps.len() == STEPS_PER_BATCH {
+            self.send(step.sample + 1);
+        }
+    }
+
+    fn send(&mut self, end: u64) {
+        let steps = std::mem::replace(&mut self.steps, Vec::with_capacity(STEPS_PER_BATCH));
+        (self.is_heard, self.sent_until) = (self.out.send(Batch { steps, end }).is_ok(), end);
+    }
+}
+
 fn unpack(samples: &Samples, watched: &AtomicU64, out: SyncSender<Batch>) -> Result<(), ReadError> {
-    let fresh = || Vec::with_capacity(STEPS_PER_BATCH);
+    let mut packer = Packer { out, steps: Vec::new(), sent_until: 0, is_heard: true };
     let mut finder = StepFinder::new(samples.unit_size, 0);
     samples.each_piece(|piece| {
-        let (mut steps, mut is_heard) = (fresh(), true);
-        for part in piece.chunks(SCANNED_AT_ONCE) {
-            finder.watched = watched.load(Relaxed);
-            finder.scan(part, &mut |step| {
-                steps.push(step);
-                if steps.len() == STEPS_PER_BATCH {
-                    let steps = std::mem::replace(&mut steps, fresh());
-                    is_heard = out.send(Batch { steps, end: step.sample + 1 }).is_ok();
-                }
-            });
-            if !is_heard {
-                return ControlFlow::Break(());
-            }
+        finder.watched = watched.load(Relaxed);
+        finder.scan(piece, &mut |step| packer.push(step));
+        if finder.samples() - packer.sent_until > MOST_SAMPLES_PER_BATCH {
+            packer.send(finder.samples());
         }
-        let sent = out.send(Batch { steps, end: finder.samples() });
-        sent.map_or(ControlFlow::Break(()), ControlFlow::Continue)
-    })
+        if packer.is_heard { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    })?;
+    packer.send(finder.samples());
+    Ok(())
 }
 
 impl Unpacker {

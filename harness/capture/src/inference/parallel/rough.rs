@@ -105,6 +105,13 @@ fn best_orders(judge: &Judge, controls: Controls, frames: &[Frame], is_init: boo
                 }
             }
         }
+        // Only a few live on, so the rest need no sorting.
+        let (most, mut scores) =
+            (KEPT_PER_LINE * width, longer.iter().map(|one| one.0).collect::<Vec<_>>());
+        if scores.len() > most {
+            let least = *scores.select_nth_unstable_by(most, |a, b| b.total_cmp(a)).1;
+            longer.retain(|one| one.0 >= least);
+        }
         longer.sort_by(|a, b| b.0.total_cmp(&a.0));
         let extend = |&(_, prior, partial, place): &(f32, f32, &Partial, u8)| {
             let mut next = Partial { prior, ..partial.clone() };
@@ -113,7 +120,7 @@ fn best_orders(judge: &Judge, controls: Controls, frames: &[Frame], is_init: boo
             pairs.for_each(|(byte, bits)| *byte |= bits >> rank);
             next
         };
-        kept = longer.iter().take(KEPT_PER_LINE * width).map(extend).collect();
+        kept = longer.iter().take(most).map(extend).collect();
     }
     kept.into_iter().take(HANDED_ON).map(|done| Reading { controls, data: done.data }).collect()
 }

@@ -12,6 +12,7 @@ const MOST_STEPS: usize = 24;
 const IMPROVED: usize = 2;
 const WORTH_IMPROVING: f32 = 25.0;
 const RETRIES: usize = 5;
+const OPENING_STROBES: usize = 64;
 
 /// Every reading that differs by one line, or by two lines that have changed places.
 fn neighbours(judge: &Judge, reading: &Reading) -> Vec<Reading> {
@@ -49,12 +50,17 @@ pub(super) struct Scored {
 
 /// Scores `readings` in full, best first, and leaves out those that `--map` forbids.
 pub(super) fn score(judge: &Judge, readings: Vec<Reading>) -> Vec<Scored> {
+    score_opening(judge, readings, usize::MAX)
+}
+
+fn score_opening(judge: &Judge, readings: Vec<Reading>, strobes: usize) -> Vec<Scored> {
     let mut framed: Option<(Controls, Frames)> = None;
     let score = |reading: Reading| {
         let prior = Some(judge.prior(&reading)).filter(|prior| prior.is_finite())?;
         framed.take_if(|(controls, _)| *controls != reading.controls);
-        let (_, frames) =
-            framed.get_or_insert_with(|| (reading.controls, judge.frames(reading.controls)));
+        let (_, frames) = framed.get_or_insert_with(|| {
+            (reading.controls, Frames::new(&judge.strobes, reading.controls, strobes))
+        });
         let sense = reading.sense(frames);
         Some(Scored { reading, sense, score: sense + prior })
     };
@@ -63,11 +69,23 @@ pub(super) fn score(judge: &Judge, readings: Vec<Reading>) -> Vec<Scored> {
     scored
 }
 
+/// Leaves out the `readings` that the opening strobes already put far behind `best`.
+fn promising(judge: &Judge, readings: Vec<Reading>, best: &Reading) -> Vec<Reading> {
+    if judge.strobes.samples.len() < 3 * OPENING_STROBES {
+        return readings;
+    }
+    let on_opening = |readings| score_opening(judge, readings, OPENING_STROBES).into_iter();
+    let least = on_opening(vec![best.clone()])
+        .next()
+        .map_or(f32::NEG_INFINITY, |own| own.score - WORTH_IMPROVING);
+    on_opening(readings).take_while(|one| one.score >= least).map(|one| one.reading).collect()
+}
+
 /// The best reading that single changes lead to from `best`, and then its neighbours.
 pub(super) fn improve(judge: &Judge, mut best: Scored) -> Vec<Scored> {
     let mut near = Vec::new();
     for _ in 0..MOST_STEPS {
-        near = score(judge, neighbours(judge, &best.reading));
+        near = score(judge, promising(judge, neighbours(judge, &best.reading), &best.reading));
         match near.first_mut().filter(|first| first.score > best.score) {
             Some(better) => std::mem::swap(better, &mut best),
             None => break,

@@ -97,9 +97,10 @@ impl Monotony {
     fn add(&mut self, value: u8, share: f32) {
         let before = self.last.replace(value).unwrap_or(value);
         self.bytes += share;
+        let share_if = |bits: u8, bit: usize| if bits & 1 << bit != 0 { share } else { 0.0 };
         for bit in 0..8 {
-            self.ones[bit] += share * f32::from(value >> bit & 1);
-            self.changes[bit] += share * f32::from((value ^ before) >> bit & 1);
+            self.ones[bit] += share_if(value, bit);
+            self.changes[bit] += share_if(value ^ before, bit);
         }
     }
 
