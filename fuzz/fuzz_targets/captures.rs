@@ -32,11 +32,23 @@ fn as_i2c(bytes: &[u8]) -> Option<Vec<u8>> {
     Some(samples)
 }
 
+/// After `BUS`, each two bytes are the levels of 15 unnamed channels while the 16th strobes, so
+/// that the fuzzer works on the search for the bus and on the display's warnings.
+fn as_strobes(bytes: &[u8]) -> Option<Vec<u8>> {
+    let mut samples = b"[global]\nsamplerate=20 kHz\nunitsize=2\n\0".to_vec();
+    for &[low, high] in bytes.strip_prefix(b"BUS")?.as_chunks().0 {
+        samples.extend([low, high & 0x7F, low, high | 0x80, low, high & 0x7F]);
+    }
+    Some(samples)
+}
+
 /// Metadata, a zero and samples become a `.sr`, whose checksums a fuzzer would never get past.
 fn as_session(bytes: &[u8]) -> Option<Vec<u8>> {
     let end =
         bytes.iter().position(|&byte| byte == 0).filter(|_| bytes.starts_with(b"[global]"))?;
-    let options = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
+    // The two methods are read by different code.
+    let method = [CompressionMethod::Stored, CompressionMethod::Deflated][bytes.len() % 2];
+    let options = SimpleFileOptions::default().compression_method(method);
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in [("metadata", &bytes[..end]), ("logic-1-1", &bytes[end + 1..])] {
         archive.start_file(name, options).ok()?;
@@ -49,7 +61,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (mut options, saved) = (ReadOptions::default(), tempfile::NamedTempFile::new().unwrap());
     let (map, bytes) = split_map(bytes).unwrap_or((String::new(), bytes));
     options.map = map;
-    let session = as_session(as_i2c(bytes).as_deref().unwrap_or(bytes));
+    let session = as_session(as_i2c(bytes).or(as_strobes(bytes)).as_deref().unwrap_or(bytes));
     std::fs::write(&saved, session.as_deref().unwrap_or(bytes)).unwrap();
     let Ok(file) = CaptureFile::find_bus(saved.path(), &options, |_| ()) else { return };
     let Ok(decoded) = file.decode(&PROFILE, Detail::Everything, |_| ()) else { return };
