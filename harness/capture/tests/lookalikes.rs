@@ -18,11 +18,11 @@ fn program(eight_bit: bool) -> Program {
     Program::init(eight_bit).send(&[0x80]).text(ROWS[0]).send(&[0xC0]).text(ROWS[1])
 }
 
-fn pins<'a>([e, rs, db]: [&'a str; 3]) -> [(&'static str, &'a str); 3] {
+fn pins([e, rs, db]: [&str; 3]) -> [(&'static str, &str); 3] {
     [("pin_e", e), ("pin_rs", rs), ("pin_db", db)]
 }
 
-fn host<'a>([go, rs, byte]: [&'a str; 3]) -> [(&'static str, &'a str); 3] {
+fn host([go, rs, byte]: [&str; 3]) -> [(&'static str, &str); 3] {
     [("host_go", go), ("host_rs", rs), ("host_byte", byte)]
 }
 

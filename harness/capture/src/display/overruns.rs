@@ -34,12 +34,26 @@ struct Tally {
     count: u64,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Haste {
     InsideLong,
     InsideShort,
     Tight,
     NearlyEnough,
+}
+
+impl Haste {
+    /// In their order, each with the kind of its warning.
+    const ALL: [(Self, &str); 4] = [
+        (Self::InsideLong, "inside long"),
+        (Self::InsideShort, "inside short"),
+        (Self::Tight, "tight"),
+        (Self::NearlyEnough, "nearly enough"),
+    ];
+
+    fn loses_the_write(self) -> bool {
+        matches!(self, Self::InsideLong | Self::InsideShort)
+    }
 }
 
 pub(super) struct Overruns {
@@ -93,7 +107,7 @@ impl Overruns {
             if is_doubtful && after == Work::Long {
                 self.doubtful_until = Some(since + times.slowest);
             }
-            let is_lost = matches!(haste, Some(Haste::InsideLong | Haste::InsideShort));
+            let is_lost = haste.is_some_and(Haste::loses_the_write);
             self.last_was_lost = is_lost;
             if let Some(haste) = haste.filter(|_| is_lost || !follows_loss) {
                 let first = Tally { first: *transfer, gap, after, count: 0 };
@@ -111,8 +125,7 @@ impl Overruns {
     }
 
     pub fn finish(self, rom: Rom, warnings: &mut Warnings, notes: &mut Warnings) {
-        let kinds = ["inside long", "inside short", "tight", "nearly enough"];
-        for (index, tally) in self.tallies.into_iter().enumerate() {
+        for ((haste, kind), tally) in Haste::ALL.into_iter().zip(self.tallies) {
             let Some(Tally { first, gap, after, count }) = tally else { continue };
             let (times, at) = (self.times[after as usize], first.first_strobe.1);
             let (fastest, slowest) = (times.fastest.us(), times.slowest.us());
@@ -123,14 +136,14 @@ impl Overruns {
             let writes =
                 if count == 1 { "1 write is".into() } else { format!("{count} writes are") };
             let more = match self.doubtful {
-                more @ 1.. if index == Haste::InsideLong as usize => {
+                more @ 1.. if haste == Haste::InsideLong => {
                     format!(", and a slow controller loses {more} more")
                 }
                 _ => String::new(),
             };
             let others =
                 if count > 1 { format!(" (one of {count} such waits)") } else { String::new() };
-            let text = match index < Haste::Tight as usize {
+            let text = match haste.loses_the_write() {
                 true => format!(
                     "{writes} lost, because the controller was still busy{more}. {sent}, which takes {fastest:.1} us or more. {remedy}"
                 ),
@@ -138,9 +151,8 @@ impl Overruns {
                     "{sent}{others}; a slow but legal controller is busy for {slowest:.1} us. {remedy}"
                 ),
             };
-            let list =
-                if index == Haste::NearlyEnough as usize { &mut *notes } else { &mut *warnings };
-            list.add(kinds[index], at, || text);
+            let list = if haste == Haste::NearlyEnough { &mut *notes } else { &mut *warnings };
+            list.add(kind, at, || text);
         }
     }
 }

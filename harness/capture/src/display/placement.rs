@@ -4,7 +4,9 @@ use super::screen::Place;
 use crate::{BusTransfer, DisplayProfile, Kind, Picos, warnings::Warnings};
 use lcdqual_spec::instruction::*;
 
-const KINDS: [&str; 3] = ["beyond the glass", "one line", "runs on"];
+// The warnings that are taken back if the hidden cells turn out to be in use.
+const BEYOND_THE_GLASS: &str = "beyond the glass";
+const RUNS_ON: &str = "runs on";
 
 /// Text that has left the end of one row for the start of another, further down.
 struct RunOn {
@@ -87,10 +89,10 @@ impl Placement {
         let cell = self.cells[usize::from(address)].filter(|_| !is_dark);
         match (std::mem::replace(&mut self.last_cell, cell), cell) {
             (_, None) if !is_text => {}
-            (_, None) if is_dark => warnings.add(KINDS[1], time, || {
+            (_, None) if is_dark => warnings.add("one line", time, || {
                 format!("text goes to the second line at address {address:#04X}, but the function set chose one line, so it is not shown. Send 28H on a 4-bit bus, or 38H on an 8-bit one")
             }),
-            (_, None) => warnings.add(KINDS[0], time, || {
+            (_, None) => warnings.add(BEYOND_THE_GLASS, time, || {
                 format!("text goes to address {address:#04X}, which is beyond the glass, so it is not shown. Keep each row to {} characters, and set the address of the next row", self.columns)
             }),
             (Some((from, _)), Some((to, 0))) if to > from + 1 && address & !SECOND_LINE != 0 => {
@@ -125,7 +127,7 @@ impl Placement {
             } else {
                 " (or beyond the glass, on a module with two rows)"
             };
-            warnings.add(KINDS[2], time, || {
+            warnings.add(RUNS_ON, time, || {
                 format!("text runs past the end of row {from} and goes on in row {to}{other}. Keep each row to {} characters, and set the address of the next row", self.columns)
             });
         }
@@ -135,7 +137,7 @@ impl Placement {
         self.run_on.take_if(|_| self.fills_whole_rows);
         self.end_run(warnings);
         if self.uses_hidden_cells {
-            warnings.retain(|kind| kind != KINDS[0] && kind != KINDS[2]);
+            warnings.retain(|kind| kind != BEYOND_THE_GLASS && kind != RUNS_ON);
         }
     }
 }

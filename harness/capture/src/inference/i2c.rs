@@ -118,7 +118,6 @@ fn may_be_scl(trace: &Trace) -> bool {
         .zip(periods().min())
         .is_some_and(|(most, least)| most - least <= least / 50);
     // The clock of a capture with one message in it is even too, but it waits high for its START.
-
     let is_one_message =
         trace.starts_high && pulses.len().is_multiple_of(9) && pulses.len() < LONGEST_MESSAGE;
     high >= (last[1] - first[0]).0 / 8 && (!is_even || is_one_message)
