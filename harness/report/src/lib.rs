@@ -3,6 +3,7 @@
 //! Start with [`RunRecord`] in `record.rs`, then `verdict.rs`. [`lot`] turns many records into a
 //! decision. [`html`], [`terminal`] and [`junit_xml`] only present what those have decided.
 
+mod capture_wording;
 mod compat;
 mod diff;
 mod drawing;

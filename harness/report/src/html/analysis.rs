@@ -1,8 +1,8 @@
 //! The page of a decoded capture.
 
 use crate::{
+    capture_wording::{has_losses, traffic, wiring},
     drawing::{excerpt::Plot, gauge::Gauge},
-    terminal::{has_losses, traffic, wiring},
     wording,
 };
 use askama::Template;

@@ -9,7 +9,6 @@ pub use crate::compat::analysis::{listing, summary as analysis};
 #[allow(deprecated)]
 pub use crate::compat::record::closing;
 pub use analysis::{capture_listing, capture_summary};
-pub(crate) use analysis::{has_losses, traffic, wiring};
 pub use lot::{lot, lot_progress};
 pub use run::{Live, differences, run_summary};
 
