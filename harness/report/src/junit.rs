@@ -44,22 +44,12 @@ fn case(record: &RunRecord, vector: &VectorResult, excuse: Option<&Concession>) 
             skipped(format!("{verdict}: {reason}. {concession}"))
         }
         VectorVerdict::Pass => TestCaseStatus::success(),
-        VectorVerdict::Fail => problem(
-            NonSuccessKind::Failure,
-            "fail",
-            reason,
-            &format!(
-                "{reason}\n\nDiagnosis of the whole run:\n{}",
-                record
-                    .findings
-                    .diagnosis
-                    .iter()
-                    .take(MOST_DIAGNOSES)
-                    .cloned()
-                    .collect::<Vec<_>>()
-                    .join("\n")
-            ),
-        ),
+        VectorVerdict::Fail => {
+            let all = &record.findings.diagnosis;
+            let diagnosis = all[..all.len().min(MOST_DIAGNOSES)].join("\n");
+            let description = format!("{reason}\n\nDiagnosis of the whole run:\n{diagnosis}");
+            problem(NonSuccessKind::Failure, "fail", reason, &description)
+        }
         verdict => skipped(format!("{verdict}: {reason}")),
     };
     let measured = vector.measurements.iter().map(VectorResult::describe);

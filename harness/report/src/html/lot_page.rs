@@ -30,25 +30,25 @@ impl LotPage<'_> {
     /// By how much the first page is scaled in print, so that its sign-off stays on it.
     fn fit(&self) -> f64 {
         const CHARACTERS_IN_A_LINE: usize = 110;
-        const LINES_AT_FULL_SIZE: f64 = 23.0;
+        const CHARACTERS_IN_A_LINE_OF_SERIALS: usize = 50;
+        const LINES_OF_A_DIAGNOSIS: usize = 3;
+        /// All of the page that is not a list.
+        const FIXED_LINES: f64 = 40.0;
+        const LINES_AT_FULL_SIZE: f64 = 63.0;
+        const SMALLEST_READABLE_PERCENT: f64 = 66.0;
         let lot = self.lot;
         let lists = [&lot.problems, &lot.remarks, &lot.not_checked].map(|list| first_few(list));
         let texts = lists.iter().flatten().chain(&lot.waivers).chain(&lot.relaxed_limits);
         let listed: usize = texts.map(|text| text.len().div_ceil(CHARACTERS_IN_A_LINE)).sum();
-        let causes = self.defective.iter().map(|cause| match self.is_brief() {
-            true => 3 * cause.units.len(),
-            false => {
-                1 + cause
-                    .units
-                    .iter()
-                    .map(|(serial, ..)| serial.len() + 2)
-                    .sum::<usize>()
-                    .div_ceil(50)
+        let causes = self.defective.iter().map(|cause| {
+            if self.is_brief() {
+                return LINES_OF_A_DIAGNOSIS * cause.units.len();
             }
+            let characters: usize = cause.units.iter().map(|(serial, ..)| serial.len() + 2).sum();
+            1 + characters.div_ceil(CHARACTERS_IN_A_LINE_OF_SERIALS)
         });
-        let lines = (listed + causes.sum::<usize>()) as f64;
-        // The rest of the page is about 40 lines long. Below two thirds the print is too small to read.
-        (100.0 * (40.0 + LINES_AT_FULL_SIZE) / (40.0 + lines)).clamp(66.0, 100.0).floor() / 100.0
+        let lines = FIXED_LINES + (listed + causes.sum::<usize>()) as f64;
+        (100.0 * LINES_AT_FULL_SIZE / lines).clamp(SMALLEST_READABLE_PERCENT, 100.0).floor() / 100.0
     }
 
     /// Whether the first page has room for each defective unit's diagnosis.
