@@ -186,10 +186,7 @@ fn look_alike_serials_are_one_unit_until_someone_says() {
     let lot = report(&desk).1;
     assert!(
         lot["tested"] == 1
-            && lot["problems"][0]
-                .as_str()
-                .unwrap()
-                .contains("SN-001 and SN001 and SNOO1 look alike")
+            && lot["problems"][0].as_str().unwrap().contains("SN-001, SN001 and SNOO1 look alike")
     );
     for statement in ["SNOO1 SN-002", "SN-001 SN001 --different"] {
         assert_eq!(desk.lcdqual(&format!("lot correct L {statement} --reason labels")).code, 0);

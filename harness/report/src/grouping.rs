@@ -1,6 +1,9 @@
 //! Groups values by a key, and keeps their order.
 
-use std::{collections::HashMap, hash::Hash};
+use std::{
+    collections::{HashMap, HashSet},
+    hash::Hash,
+};
 
 /// The values of each key, in the order in which the keys first come.
 pub fn group<K: Eq + Hash + Clone, V>(pairs: impl Iterator<Item = (K, V)>) -> Vec<(K, Vec<V>)> {
@@ -13,6 +16,12 @@ pub fn group<K: Eq + Hash + Clone, V>(pairs: impl Iterator<Item = (K, V)>) -> Ve
         groups[place].1.push(value);
     }
     groups
+}
+
+/// Each of `values` once, in the order in which they first come.
+pub fn distinct<V: Eq + Hash + Clone>(values: impl Iterator<Item = V>) -> Vec<V> {
+    let mut seen = HashSet::new();
+    values.filter(|value| seen.insert(value.clone())).collect()
 }
 
 /// What makes two measurements the same kind: their name and their limit.

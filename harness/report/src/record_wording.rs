@@ -1,8 +1,9 @@
 //! What the terminal, HTML and JUnit renderings all say about a record.
 
 use crate::{
-    CameraEvidence, RunRecord, VectorVerdict, group,
-    wording::{brief, tally},
+    CameraEvidence, RunRecord, VectorVerdict, Void,
+    grouping::distinct,
+    wording::{and_list, brief, given, tally},
 };
 use std::collections::HashMap;
 
@@ -75,8 +76,7 @@ impl RunRecord {
     /// What the vectors noted about the sheet's printed figures, which the unit may miss and still pass.
     pub(crate) fn printed_figures_missed(&self) -> Vec<String> {
         let notes = self.findings.vectors.iter().flat_map(|vector| &vector.notes);
-        let notes = notes.filter(|note| note.contains("printed")).map(|note| (note, ()));
-        group(notes).into_iter().map(|(note, _)| note.clone()).collect()
+        distinct(notes.filter(|note| note.contains("printed")).cloned())
     }
 
     pub(crate) fn relaxed_limits(&self) -> Vec<String> {
@@ -96,8 +96,10 @@ impl RunRecord {
     pub fn particulars(&self) -> Vec<(&'static str, String)> {
         let Self { rig, conditions, findings, .. } = self;
         let recorded = |text: &Option<String>| Some(text.clone().unwrap_or("not recorded".into()));
-        let void =
-            |void: &crate::Void| format!("the run of {}: {}", void.runs.join(" and "), void.reason);
+        let void = |void: &Void| {
+            let noun = if void.runs.len() == 1 { "run" } else { "runs" };
+            format!("the {noun} of {}: {}", and_list(&void.runs), void.reason)
+        };
         let lines = [
             ("Module", Some(self.module.clone())),
             ("Part", Some(self.part.clone())),
@@ -131,8 +133,7 @@ impl RunRecord {
             ("Declared void", self.voids.as_ref().map(void)),
             ("Spec SHA-256", recorded(&self.spec_sha256)),
         ];
-        let own = lines.into_iter().filter_map(|(label, text)| Some((label, text?)));
-        self.lot_details.of_delivery().into_iter().chain(own).collect()
+        [self.lot_details.of_delivery(), given(lines)].concat()
     }
 }
 
@@ -143,7 +144,7 @@ impl CameraEvidence {
             "{} by the camera, {} by the operator",
             self.pictures_by_camera, self.pictures_by_operator
         );
-        let lines = [
+        given([
             ("Source", Some(self.source.clone())),
             ("Pictures judged", Some(judged)),
             ("Font", self.font.clone()),
@@ -151,7 +152,6 @@ impl CameraEvidence {
             ("Contrast ratio", self.contrast_ratio.map(brief)),
             ("Rise time", in_ms(self.rise_ms)),
             ("Fall time", in_ms(self.fall_ms)),
-        ];
-        lines.into_iter().filter_map(|(label, text)| Some((label, text?))).collect()
+        ])
     }
 }

@@ -3,7 +3,7 @@
 use crate::{Margin, TraitValue, VectorVerdict, group};
 use lcdqual_capture::{Measurement, Picos};
 use lcdqual_spec::Limit;
-use std::fmt;
+use std::{borrow::Borrow, fmt};
 
 pub fn number(value: f64) -> String {
     let text = format!("{value:.*}", if value.abs() >= 1000.0 { 1 } else { 3 });
@@ -14,6 +14,23 @@ pub fn number(value: f64) -> String {
 pub fn brief(value: f64) -> String {
     let scale = 10_f64.powi(3 - value.abs().log10().clamp(0.0, 3.0) as i32);
     number((value * scale).round() / scale)
+}
+
+/// Such as "A, B and C".
+pub fn and_list(items: &[impl Borrow<str>]) -> String {
+    match items {
+        [first @ .., last] if !first.is_empty() => {
+            format!("{} and {}", first.join(", "), last.borrow())
+        }
+        _ => items.concat(),
+    }
+}
+
+/// The labelled lines that have a text.
+pub fn given<const N: usize>(
+    lines: [(&'static str, Option<String>); N],
+) -> Vec<(&'static str, String)> {
+    lines.into_iter().filter_map(|(label, text)| Some((label, text?))).collect()
 }
 
 /// Text for a CSS string, in which nothing can end the string or the style sheet.

@@ -1,5 +1,6 @@
 //! What a report says about the delivery and about itself. All of it is optional, and free text.
 
+use crate::wording::given;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -22,12 +23,6 @@ pub struct Details {
     pub report_date: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub supersedes: Option<String>,
-}
-
-fn given<const N: usize>(
-    lines: [(&'static str, &Option<String>); N],
-) -> Vec<(&'static str, String)> {
-    lines.into_iter().filter_map(|(label, text)| Some((label, text.clone()?))).collect()
 }
 
 impl Details {
@@ -58,19 +53,19 @@ impl Details {
 
     pub(crate) fn of_delivery(&self) -> Vec<(&'static str, String)> {
         given([
-            ("Supplier", &self.supplier),
-            ("Order", &self.order),
-            ("Date code", &self.date_code),
-            ("Ambient", &self.ambient),
-            ("Rig calibrated", &self.calibrated),
+            ("Supplier", self.supplier.clone()),
+            ("Order", self.order.clone()),
+            ("Date code", self.date_code.clone()),
+            ("Ambient", self.ambient.clone()),
+            ("Rig calibrated", self.calibrated.clone()),
         ])
     }
 
     pub(crate) fn of_report(&self) -> Vec<(&'static str, String)> {
         given([
-            ("Report number", &self.report_number),
-            ("Report date", &self.report_date),
-            ("Supersedes", &self.supersedes),
+            ("Report number", self.report_number.clone()),
+            ("Report date", self.report_date.clone()),
+            ("Supersedes", self.supersedes.clone()),
         ])
     }
 }

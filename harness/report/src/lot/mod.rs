@@ -8,6 +8,7 @@ mod front_page;
 mod journal;
 mod membership;
 mod opening;
+mod particulars;
 mod plan;
 mod remarks;
 mod run;
@@ -32,7 +33,7 @@ pub(crate) use statistics::{Cause, Distribution};
 pub use terms::{Class, Terms};
 pub use unit::{Entry, Unit};
 
-use crate::UnitVerdict;
+use crate::{UnitVerdict, wording::and_list};
 use lcdqual_spec::Sampling;
 use membership::Membership;
 use serde::Serialize;
@@ -54,7 +55,7 @@ pub struct Evidence<'a> {
     pub opening: Option<LotOpening>,
     /// For a lot with no `opening`.
     pub size: Option<u64>,
-    /// Why each file that cannot be read cannot.
+    /// The error of each file that cannot be read.
     pub damaged: Vec<String>,
 }
 
@@ -158,7 +159,7 @@ impl<'a> Lot<'a> {
             causes: statistics::causes(&units, &terms.classes),
             distributions: statistics::distributions(&deciding),
             fingerprinted: deciding.iter().filter(|run| !run.detail.fingerprint.is_empty()).count(),
-            outliers: statistics::outliers(&deciding),
+            outliers: statistics::outliers(&units),
             sampling: terms.sampling,
             units,
             other_runs: others,
@@ -201,8 +202,8 @@ fn doubts(terms: &Terms, units: &[Unit], tested: usize) -> Vec<String> {
         Some(format!("{}: the plan has no AQL for its defect of class {class}", run.record))
     });
     let alike = units.iter().filter(|unit| !unit.look_alikes.is_empty()).map(|unit| {
-        let serials = unit.serials().collect::<Vec<_>>().join(" and ");
-        format!("Serials {serials} look alike, and count as one unit for now. Say whether they are one with `lcdqual lot correct`.")
+        let serials = and_list(&unit.serials().collect::<Vec<_>>());
+        format!("Serials {serials} look alike, and count as one unit for now. Use `lcdqual lot correct` to say whether they are the same unit.")
     });
     too_many.into_iter().chain(unplanned).chain(alike).collect()
 }

@@ -1,7 +1,7 @@
 //! What the signer of a lot report must know beside the decision.
 
 use super::{Lot, Run, unit::GLASS_UNCHECKED};
-use crate::{UnitVerdict, group, wording};
+use crate::{UnitVerdict, group};
 
 const LISTED_SERIALS: usize = 12;
 
@@ -16,29 +16,6 @@ pub(super) fn listed<'a>(what: &str, serials: impl Iterator<Item = &'a str>) -> 
 }
 
 impl Lot<'_> {
-    /// Such as "AMC2004A, lot A (simulated)".
-    pub(crate) fn label(&self) -> String {
-        let simulated = if self.simulated { " (simulated)" } else { "" };
-        let part = if self.part.is_empty() { "Unknown module" } else { &self.part };
-        format!("{part}, lot {}{simulated}", self.lot)
-    }
-
-    /// Such as "80 units tested, 79 passed: yield 98.7%".
-    pub(crate) fn tally(&self) -> String {
-        let Self { tested, passed, .. } = self;
-        let units = if *tested == 1 { "unit" } else { "units" };
-        self.yield_percent.map_or("No unit has been tested".into(), |share| {
-            format!("{tested} {units} tested, {passed} passed: yield {share}%")
-        })
-    }
-
-    /// The different values among the runs that count.
-    pub(super) fn distinct(&self, value: impl Fn(&Run) -> Option<String>) -> Vec<String> {
-        let runs = self.units.iter().flat_map(|unit| unit.counted());
-        let runs = runs.filter(|run| run.has_report());
-        group(runs.filter_map(|run| Some((value(run)?, ())))).into_iter().map(|(v, _)| v).collect()
-    }
-
     pub(super) fn remarks(&self) -> Vec<String> {
         let units = |what: &str, holds: fn(&super::Unit) -> bool| {
             listed(what, self.units.iter().filter(|unit| holds(unit)).map(|unit| unit.serial))
@@ -102,53 +79,14 @@ impl Lot<'_> {
         let passes = self.units.iter().filter_map(|unit| unit.deciding());
         let passes = passes.filter(|run| run.verdict == UnitVerdict::Pass);
         let lines = group(passes.flat_map(|run| &run.detail.not_checked).map(|line| (line, ())));
-        let line = |(line, runs): (&String, Vec<()>)| match runs.len() {
-            count if count == self.passed => line.clone(),
-            count => format!("In {count} of the {} units that passed: {line}", self.passed),
+        let line = |(line, runs): (&String, Vec<()>)| {
+            // The lines come from stored records, and each record speaks of its own run.
+            let line = line.replace("Outside this run:", "Outside this inspection:");
+            match runs.len() {
+                count if count == self.passed => line,
+                count => format!("In {count} of the {} units that passed: {line}", self.passed),
+            }
         };
         lines.into_iter().map(line).collect()
     }
-
-    /// The different values among the runs that count, in one text.
-    fn all(&self, value: fn(&Run) -> Option<String>) -> String {
-        self.distinct(value).join("; ")
-    }
-
-    /// The delivery and its inspection, as labelled lines.
-    pub(crate) fn particulars(&self) -> Vec<(&'static str, String)> {
-        let mut days = self.distinct(|run| run.when().get(..10).map(String::from));
-        days.sort();
-        let period = match &days[..] {
-            [first, .., last] => format!("{first} to {last}"),
-            days => days.concat(),
-        };
-        let own = given([
-            ("Lot size", self.lot_size.map_or("not known".into(), |size| size.to_string())),
-            ("Inspected", period),
-            ("Operator", self.all(|run| run.operator.clone())),
-            (
-                "Supply",
-                self.all(|run| Some(format!("{} V", wording::number(run.detail.setup.vdd)))),
-            ),
-            ("I2C address", self.all(|run| Some(format!("{:#04X}", run.detail.strap?)))),
-        ]);
-        [self.details.of_delivery(), own].concat()
-    }
-
-    /// What it takes to repeat the inspection.
-    pub(crate) fn bench(&self) -> Vec<(&'static str, String)> {
-        let conditions = |run: &Run| {
-            run.detail.inspection.as_ref().map(|own| format!("{} [{}]", own.conditions, own.source))
-        };
-        given([
-            ("Rig", self.all(|run| Some(run.detail.rig.clone()))),
-            ("lcdqual", self.all(|run| Some(run.detail.tool_version.clone()))),
-            ("Required conditions", self.all(conditions)),
-            ("Spec SHA-256", self.all(|run| run.detail.setup.spec_sha256.clone())),
-        ])
-    }
-}
-
-fn given<const N: usize>(lines: [(&'static str, String); N]) -> Vec<(&'static str, String)> {
-    lines.into_iter().filter(|(_, text)| !text.is_empty()).collect()
 }

@@ -1,6 +1,7 @@
 //! Finds serials that may be one label typed in two ways, such as `SN-001`, `SN001` and `SNOO1`.
 
 use super::key;
+use crate::grouping::distinct;
 use std::collections::HashMap;
 
 /// Cyrillic and Greek capitals that a keyboard in another layout gives, each with its Latin twin.
@@ -56,7 +57,7 @@ impl<'a> LookAlikes<'a> {
         let alike = forms(serial).into_iter().filter_map(|form| self.0.get(&form)).flatten();
         let alike = alike
             .filter(|other| key(other) != key(serial) && !are_parted_differently(other, serial));
-        crate::group(alike.map(|other| (*other, ()))).into_iter().map(|(other, _)| other).collect()
+        distinct(alike.copied())
     }
 }
 

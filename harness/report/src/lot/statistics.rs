@@ -125,8 +125,11 @@ fn unusual<'a>(values: &[&'a TraitValue]) -> (&'a TraitValue, Vec<bool>) {
     (usual, values.iter().map(stands_out).collect())
 }
 
-pub(super) fn outliers(runs: &[&Run]) -> Vec<Outlier> {
-    let traits = runs.iter().enumerate().flat_map(|(index, run)| {
+pub(super) fn outliers(units: &[Unit]) -> Vec<Outlier> {
+    // A run's own serial may have been corrected since.
+    let runs: Vec<(&str, &Run)> =
+        units.iter().filter_map(|unit| Some((unit.serial, unit.deciding()?))).collect();
+    let traits = runs.iter().enumerate().flat_map(|(index, (_, run))| {
         run.detail.fingerprint.iter().map(move |own| (&own.name, (index, &own.value)))
     });
     let mut differences = vec![Vec::new(); runs.len()];
@@ -138,9 +141,9 @@ pub(super) fn outliers(runs: &[&Run]) -> Vec<Outlier> {
             differences[index].push(Difference { name: name.clone(), golden, now });
         }
     }
-    let outlier = |(run, differences): (&&Run, Vec<Difference>)| {
-        let serial = run.serial.clone().filter(|_| !differences.is_empty())?;
-        Some(Outlier { serial, report: run.report(), differences })
+    let outlier = |((serial, run), differences): ((&str, &Run), Vec<Difference>)| {
+        let stands_out = !differences.is_empty();
+        stands_out.then(|| Outlier { serial: serial.into(), report: run.report(), differences })
     };
-    runs.iter().zip(differences).filter_map(outlier).collect()
+    runs.into_iter().zip(differences).filter_map(outlier).collect()
 }

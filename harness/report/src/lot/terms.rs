@@ -42,7 +42,7 @@ fn usual_plan() -> Sampling {
         standard: STANDARD.into(),
         level: "II".into(),
         aql: USUAL.map(|(class, aql)| (class.into(), aql)).into(),
-        source: "assumed, as no plan is given: that of AC-204B, 13.2 and 13.5".into(),
+        source: "AC-204B, 13.2 and 13.5, assumed because no plan is given".into(),
     }
 }
 
