@@ -8,4 +8,5 @@ pub mod margins;
 pub mod stimulus;
 pub mod stopwatch;
 pub mod supply;
+mod traffic;
 pub mod waveforms;

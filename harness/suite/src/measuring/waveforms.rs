@@ -1,13 +1,13 @@
-//! Measures a script from its captures, and makes sure that the rig did what it was told.
+//! Measures the bus timing of a script from its captures.
 
+use super::traffic;
 use crate::{
     RigError, Trace,
-    interfaces::Access,
     playing::{Evidence, Session},
-    script::{Script, Step},
+    script::Script,
 };
-use lcdqual_capture::{CheckVerdict, DecodedCapture, DisplayProfile, Kind, Measurement};
-use lcdqual_protocol::{BusOp, I2cOutcome, Reading, Register, Width, line};
+use lcdqual_capture::{CheckVerdict, DisplayProfile, Measurement};
+use lcdqual_protocol::{I2cOutcome, Reading, Width, line};
 use lcdqual_report::VectorResult;
 use lcdqual_spec::{BusParameter, I2cMode, I2cParameter, Limit};
 
@@ -63,7 +63,7 @@ pub fn measure(
         if evidence.readings.iter().any(blocked) {
             continue;
         }
-        check_traffic(script, &evidence, &analysis, on_board)?;
+        traffic::check(script, &evidence, &analysis, on_board)?;
         for seen in
             analysis.measurements.into_iter().filter(|seen| is_modules(&seen.name).is_some())
         {
@@ -80,7 +80,7 @@ pub fn measure(
     {
         let what = VectorResult::describe(illegal);
         return Err(RigError(format!(
-            "the rig's own stimulus is illegal: {what}. Check the fixture, then run `lcdqual doctor`"
+            "the rig's own signals break a timing limit: {what}. Check the fixture, then run `lcdqual doctor`"
         )));
     }
     Ok(Measured { evidence, measurements })
@@ -125,83 +125,4 @@ fn at_the_connector(session: &Session, seen: Measurement) -> Measurement {
         instrument: Some("on-board, corrected for the translators".into()),
         ..corrected
     }
-}
-
-fn check_traffic(
-    script: &Script,
-    evidence: &Evidence,
-    analysis: &DecodedCapture,
-    on_board: bool,
-) -> Result<(), RigError> {
-    let (sent, decoded) = if script.access == Access::Parallel {
-        transfers(script, analysis)
-    } else {
-        messages(script, evidence, analysis)
-    };
-    let Some(index) =
-        (0..sent.len().max(decoded.len())).find(|&index| sent.get(index) != decoded.get(index))
-    else {
-        return Ok(());
-    };
-    let (instrument, remedy) = match on_board {
-        true => ("on-board capture", "Check the board's pins for shorts"),
-        false => (
-            "analyzer's capture",
-            "Check its probes, its ground lead and the channels in the rig file",
-        ),
-    };
-    let [sent, decoded] =
-        [sent, decoded].map(|list| list.get(index).cloned().unwrap_or("nothing".into()));
-    Err(RigError(format!(
-        "the {instrument} is not what the firmware sent: item {} was {sent}, but decodes as {decoded}. {remedy}",
-        index + 1
-    )))
-}
-
-fn ops_of<'s>(script: &'s Script) -> impl Iterator<Item = &'s BusOp> {
-    script.steps.iter().filter_map(|step| if let Step::Op(op, _) = step { Some(op) } else { None })
-}
-
-/// What was sent and what was decoded. A read's value is the module's, so it is left out.
-fn transfers(script: &Script, analysis: &DecodedCapture) -> (Vec<String>, Vec<String>) {
-    let describe = |kind: Kind, value: u8| {
-        if kind.is_write() { format!("{kind:?} {value:#04X}") } else { format!("{kind:?}") }
-    };
-    let sent = ops_of(script).filter_map(|op| match *op {
-        BusOp::Write { register, byte } => {
-            Some(describe(Kind::from_lines(register == Register::Data, false), byte))
-        }
-        BusOp::Read { register } => {
-            Some(describe(Kind::from_lines(register == Register::Data, true), 0))
-        }
-        _ => None,
-    });
-    (
-        sent.collect(),
-        analysis.transfers.iter().map(|transfer| describe(transfer.kind, transfer.value)).collect(),
-    )
-}
-
-fn messages(
-    script: &Script,
-    evidence: &Evidence,
-    analysis: &DecodedCapture,
-) -> (Vec<String>, Vec<String>) {
-    let describe = |address: u8, bytes: &[u8]| format!("{address:#04X} {bytes:02X?}");
-    let ops = ops_of(script).filter(|op| op.gives_reading());
-    let sent = ops.zip(&evidence.readings).filter_map(|pair| {
-        let (BusOp::I2cWrite(message), Reading::I2c(outcome)) = pair else {
-            return None;
-        };
-        let length = match *outcome {
-            I2cOutcome::Acked => message.bytes.len(),
-            I2cOutcome::ByteNacked { index } => usize::from(index) + 1,
-            _ => 0,
-        };
-        Some(describe(message.address, message.bytes.get(..length)?))
-    });
-    (
-        sent.collect(),
-        analysis.messages.iter().map(|message| describe(message.address, &message.bytes)).collect(),
-    )
 }
