@@ -83,13 +83,14 @@ const INSTRUCTION_SET: [(&str, &str, &str, &[&str]); 12] = [
     ),
 ];
 
-struct Trace<'a> {
+/// The requirements so far. Each new one goes under `topic`.
+struct Table<'a> {
     results: &'a [VectorResult],
     topic: &'static str,
     rows: Vec<Requirement>,
 }
 
-impl Trace<'_> {
+impl Table<'_> {
     /// Each of `vectors` is a whole name, or the start of names. With none, nobody checks it.
     fn add(&mut self, item: &str, limit: &str, source: &str, vectors: &[&str]) -> &mut Requirement {
         let named = |wanted: &&str, name: &str| match self.results.iter().any(|r| r.name == *wanted)
@@ -229,7 +230,7 @@ impl Trace<'_> {
         self.add("Initialisation", init, &spec.init.source, &["init/sheet-sequence"]);
         self.add("Clear display", &fill, &spec.clear_source, &["init/clear", "visual/clear"]);
         for (item, rule, page, vectors) in INSTRUCTION_SET {
-            // A rule with no vector for this interface, such as the busy flag on I2C, is none of its.
+            // A rule with no vector for this interface, such as the busy flag on I2C, does not apply.
             if self.add(item, rule, &format!("HD44780U, {page}"), vectors).vectors.is_empty() {
                 self.rows.pop();
             }
@@ -252,21 +253,21 @@ fn bus_name(parameter: BusParameter) -> &'static str {
 
 /// Every requirement of the subject, with those of `results` that check it.
 pub fn requirements_of(subject: &Subject, results: &[VectorResult]) -> Vec<Requirement> {
-    let (spec, mut trace) = (subject.spec, Trace { results, topic: "", rows: Vec::new() });
-    trace.electrical(subject);
-    subject.supply.timing.iter().for_each(|limits| trace.parallel_bus(subject, limits));
+    let (spec, mut table) = (subject.spec, Table { results, topic: "", rows: Vec::new() });
+    table.electrical(subject);
+    subject.supply.timing.iter().for_each(|limits| table.parallel_bus(subject, limits));
     match (&spec.backpack, &spec.i2c) {
-        (Some(backpack), _) => trace.backpack(&backpack.source),
-        (None, Some(i2c)) => trace.i2c_bus(subject, i2c),
+        (Some(backpack), _) => table.backpack(&backpack.source),
+        (None, Some(i2c)) => table.i2c_bus(subject, i2c),
         (None, None) => {}
     }
-    trace.execution(subject);
-    trace.function(subject);
-    trace.topic = "The spec's own vectors";
+    table.execution(subject);
+    table.function(subject);
+    table.topic = "The spec's own vectors";
     for own in &spec.vectors {
-        trace.add(own.name.trim_start_matches("custom/"), &own.rule, &own.source, &[&own.name]);
+        table.add(own.name.trim_start_matches("custom/"), &own.rule, &own.source, &[&own.name]);
     }
-    let mut rows = trace.rows;
+    let mut rows = table.rows;
     let unchecked = spec.unchecked.iter();
     rows.extend(
         unchecked.map(|row| Requirement::new(&row.topic, &row.item, &row.limit, &row.source)),
