@@ -36,9 +36,23 @@ pub fn stepping() -> Vec<Vector> {
 pub fn line_modes() -> Vec<Vector> {
     let tall = "With the 5x10 font, four glyphs of eleven rows lie at 16 x code (HD44780U, p. 20).";
     vec![
-        vector("ac/two-line-mode", two_lines, "With N = 1, DDRAM is 00H-27H and 40H-67H, whatever instructions come between (HD44780U, p. 29).").from(Start::Function(TWO_LINES)),
-        vector("ac/one-line-mode", one_line, "With N = 0, DDRAM is one run from 00H to 4FH, whatever instructions come between (HD44780U, p. 29).").from(Start::Function(0)).on(Reach::Parallel),
-        vector("cgram/addressing-5x10", |lcd| super::cgram::addressing(lcd, 16, 11), tall).from(Start::Function(TALL_FONT)).on(Reach::Parallel).needs(&[Gate::Cgram]),
+        vector(
+            "ac/two-line-mode",
+            two_lines,
+            "With N = 1, DDRAM is 00H-27H and 40H-67H, whatever instructions come between (HD44780U, p. 29).",
+        )
+        .from(Start::Function(TWO_LINES)),
+        vector(
+            "ac/one-line-mode",
+            one_line,
+            "With N = 0, DDRAM is one run from 00H to 4FH, whatever instructions come between (HD44780U, p. 29).",
+        )
+        .from(Start::Function(0))
+        .on(Reach::Parallel),
+        vector("cgram/addressing-5x10", |lcd| super::cgram::addressing(lcd, 16, 11), tall)
+            .from(Start::Function(TALL_FONT))
+            .on(Reach::Parallel)
+            .needs(&[Gate::Cgram]),
     ]
 }
 

@@ -30,8 +30,20 @@ pub fn in_any_order() -> Vec<Vector> {
 pub fn vectors() -> Vec<Vector> {
     let vector = |name, body, rule| Vector::script(name, Cause::HostFreedom, body, rule);
     vec![
-        vector("host/dont-care-bits", dont_care_bits, "Bits that the instruction table leaves open may have either level (HD44780U, tables 6 and 8).").needs(&[Gate::FourBit]),
-        vector("host/loose-4bit", loose_four_bits, "In 4-bit mode DB0 to DB3 may have any level, and no interval of the bus has a maximum (HD44780U, pp. 22, 52).").in_four_bits().paced(Pace::Timed).on(Reach::Parallel),
+        vector(
+            "host/dont-care-bits",
+            dont_care_bits,
+            "Bits that the instruction table leaves open may have either level (HD44780U, tables 6 and 8).",
+        )
+        .needs(&[Gate::FourBit]),
+        vector(
+            "host/loose-4bit",
+            loose_four_bits,
+            "In 4-bit mode DB0 to DB3 may have any level, and no interval of the bus has a maximum (HD44780U, pp. 22, 52).",
+        )
+        .in_four_bits()
+        .paced(Pace::Timed)
+        .on(Reach::Parallel),
     ]
 }
 

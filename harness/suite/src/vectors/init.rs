@@ -12,8 +12,22 @@ use lcdqual_spec::instruction::*;
 
 pub fn clear_and_home() -> Vec<Vector> {
     vec![
-        Vector::script("init/clear", Cause::Clear, clear, "Clear fills DDRAM, selects its address 0 and sets I/D, and leaves CGRAM alone (HD44780U, p. 26).").needs(&[Gate::Cgram]).proves(Gate::Everything),
-        Vector::script("init/home", Cause::Home, home, "Home selects DDRAM address 0, and leaves I/D and both RAMs alone (HD44780U, p. 26).").needs(&[Gate::Cgram]).proves(Gate::Everything),
+        Vector::script(
+            "init/clear",
+            Cause::Clear,
+            clear,
+            "Clear fills DDRAM, selects its address 0 and sets I/D, and leaves CGRAM alone (HD44780U, p. 26).",
+        )
+        .needs(&[Gate::Cgram])
+        .proves(Gate::Everything),
+        Vector::script(
+            "init/home",
+            Cause::Home,
+            home,
+            "Home selects DDRAM address 0, and leaves I/D and both RAMs alone (HD44780U, p. 26).",
+        )
+        .needs(&[Gate::Cgram])
+        .proves(Gate::Everything),
     ]
 }
 
@@ -35,7 +49,9 @@ pub fn sequences() -> Vec<Vector> {
             .in_four_bits()
             .proves(Gate::FourBit),
         resync("init/resync-from-half-byte", |lcd| resyncs(lcd, Some(0))).in_four_bits(),
-        resync("init/resync-from-8bit", |lcd| resyncs(lcd, None)).needs(&[Gate::FourBit]).on(Reach::Parallel),
+        resync("init/resync-from-8bit", |lcd| resyncs(lcd, None))
+            .needs(&[Gate::FourBit])
+            .on(Reach::Parallel),
         // The run's first initialisation was this one from cold, so here it meets a used display.
         Vector::script(
             "init/by-instruction-8bit",
@@ -46,26 +62,32 @@ pub fn sequences() -> Vec<Vector> {
                 )
             },
             by_instruction,
-        ).on(Reach::Parallel),
+        )
+        .on(Reach::Parallel),
         Vector::new(
             "init/power-on",
             Cause::PowerOnReset,
             Custom(power_on),
             "The internal reset leaves 8-bit mode, cleared DDRAM, AC = 0 and I/D = 1 (HD44780U, p. 23).",
-        ).on(Reach::Parallel),
+        )
+        .on(Reach::Parallel),
         Vector::new(
             "init/busy-during-reset",
             Cause::PowerOnReset,
             Custom(busy_during_reset),
             "The internal reset is over in the spec's time. A BF that is low meanwhile is only noted, since the init charts forbid reading it then (HD44780U, pp. 23, 45).",
-        ).on(Reach::Parallel),
+        )
+        .on(Reach::Parallel),
         cold(
             "init/sheet-sequence",
             Cause::Initialisation,
             sheet_sequence,
             "The spec's sequence works, with its waits scaled to the slowest legal oscillator.",
         )
-        .on(Reach::Any).unless(|subject, _| Reach::Parallel.skip(subject.access).filter(|_| subject.access.is_backpack())),
+        .on(Reach::Any)
+        .unless(|subject, _| {
+            Reach::Parallel.skip(subject.access).filter(|_| subject.access.is_backpack())
+        }),
         cold(
             "init/by-instruction-4bit",
             Cause::Initialisation,

@@ -54,7 +54,9 @@ pub fn vectors() -> Vec<Vector> {
                 (!BusParameter::ALL.into_iter().any(corrected))
                     .then_some(Skip::NotApplicable("the sheet's figures are the ones used"))
             }),
-    ].map(|vector| vector.on(Reach::FastBus)).into()
+    ]
+    .map(|vector| vector.on(Reach::FastBus))
+    .into()
 }
 
 fn stress(session: &mut Session, timing: BusTiming, width: Width) -> Result<Evidence, RigError> {

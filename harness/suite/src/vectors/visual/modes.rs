@@ -21,16 +21,60 @@ const DONT_CARE: u8 = 0x03;
 
 pub fn vectors() -> Vec<Vector> {
     vec![
-        pictures("visual/clear", Cause::Clear, clear, "Clear blanks the glass, undoes the shift and writes on from the first cell (HD44780U, p. 26)."),
-        pictures("visual/home", Cause::Home, home, "Home undoes the shift and keeps the text (HD44780U, p. 26)."),
-        pictures("visual/address-counter", Cause::AddressCounter, address_counter, "Text runs backwards with I/D = 0, and on from line 1 into line 2 (HD44780U, pp. 26-27)."),
-        pictures("visual/display-shift", Cause::Shift, display_shift, "Both lines shift together either way, each in a ring of 40, and the cursor goes with its cell (HD44780U, p. 27)."),
-        pictures("visual/entry-shift", Cause::Shift, entry_shift, "With S = 1, DDRAM writes shift the display; reads and CGRAM accesses do not (HD44780U, p. 26)."),
-        pictures("visual/cursor-and-blink", Cause::DisplayControl, cursor_and_blink, "C shows an underline and B blinks the character at AC (HD44780U, p. 26)."),
-        pictures("visual/display-off", Cause::DisplayControl, display_off, "D = 0 blanks the glass and keeps the text (HD44780U, p. 26)."),
-        pictures("visual/power-on", Cause::PowerOnReset, power_on, "The internal reset leaves the display off, cleared and unshifted, with S = 0 (HD44780U, p. 23).").from(Start::PowerOn)
-            // With R/W tied low, the stray strobe of a backpack writes a character.
-            .unless(|subject, _| (subject.access == Access::Backpack { readable: false }).then_some(Skip::UNREADABLE_BACKPACK)),
+        pictures(
+            "visual/clear",
+            Cause::Clear,
+            clear,
+            "Clear blanks the glass, undoes the shift and writes on from the first cell (HD44780U, p. 26).",
+        ),
+        pictures(
+            "visual/home",
+            Cause::Home,
+            home,
+            "Home undoes the shift and keeps the text (HD44780U, p. 26).",
+        ),
+        pictures(
+            "visual/address-counter",
+            Cause::AddressCounter,
+            address_counter,
+            "Text runs backwards with I/D = 0, and on from line 1 into line 2 (HD44780U, pp. 26-27).",
+        ),
+        pictures(
+            "visual/display-shift",
+            Cause::Shift,
+            display_shift,
+            "Both lines shift together either way, each in a ring of 40, and the cursor goes with its cell (HD44780U, p. 27).",
+        ),
+        pictures(
+            "visual/entry-shift",
+            Cause::Shift,
+            entry_shift,
+            "With S = 1, DDRAM writes shift the display; reads and CGRAM accesses do not (HD44780U, p. 26).",
+        ),
+        pictures(
+            "visual/cursor-and-blink",
+            Cause::DisplayControl,
+            cursor_and_blink,
+            "C shows an underline and B blinks the character at AC (HD44780U, p. 26).",
+        ),
+        pictures(
+            "visual/display-off",
+            Cause::DisplayControl,
+            display_off,
+            "D = 0 blanks the glass and keeps the text (HD44780U, p. 26).",
+        ),
+        pictures(
+            "visual/power-on",
+            Cause::PowerOnReset,
+            power_on,
+            "The internal reset leaves the display off, cleared and unshifted, with S = 0 (HD44780U, p. 23).",
+        )
+        .from(Start::PowerOn)
+        // With R/W tied low, the stray strobe of a backpack writes a character.
+        .unless(|subject, _| {
+            (subject.access == Access::Backpack { readable: false })
+                .then_some(Skip::UNREADABLE_BACKPACK)
+        }),
     ]
 }
 
