@@ -24,6 +24,7 @@ mod reporting;
 mod running;
 mod script;
 mod vectors;
+mod wording;
 
 #[doc(hidden)]
 #[allow(deprecated)]

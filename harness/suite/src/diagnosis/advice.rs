@@ -160,7 +160,7 @@ pub fn explain(subject: &Subject, failure: &Failure) -> (&'static str, String) {
         Cause::Supply => (
             "supply-current",
             format!(
-                "The logic draws too much ({seen}). Look for a solder bridge from {}, or a backlight jumpered to the logic supply.",
+                "The logic draws too much current ({seen}). Look for a solder bridge from {}, or a backlight jumpered to the logic supply.",
                 pin("VDD")
             ),
         ),
@@ -202,7 +202,7 @@ pub fn explain(subject: &Subject, failure: &Failure) -> (&'static str, String) {
         Cause::OwnRule => (
             "custom-vector",
             format!(
-                "The module breaks a rule of this spec's own ({seen}). Try a unit known to be good; if that fails too, check the vector's steps."
+                "The module fails a vector that its spec file defines ({seen}). Try a unit known to be good; if that fails too, check the vector's steps."
             ),
         ),
         Cause::RowMap => (

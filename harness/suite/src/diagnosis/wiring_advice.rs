@@ -1,16 +1,16 @@
 //! Wiring faults in words, with the pins to look at.
 
 use super::cause::{ControlFault, LineFault};
-use crate::{Subject, interfaces::Access};
+use crate::{Subject, interfaces::Access, wording::and_list};
 use lcdqual_protocol::line;
 
-pub fn pins(subject: &Subject, lines: u16) -> String {
+fn pins(subject: &Subject, lines: u16) -> String {
     let data = (0..8).map(|bit| (1 << bit, format!("DB{bit}")));
     let control = [(line::RS, "RS"), (line::RW, "R/W"), (line::E, "E")];
     let named = data.chain(control.map(|(line, name)| (line, name.to_owned())));
     let labels =
         named.filter(|(line, _)| lines & line != 0).map(|(_, name)| subject.spec.pin_label(&name));
-    labels.collect::<Vec<_>>().join(" and ")
+    and_list(&labels.collect::<Vec<_>>())
 }
 
 pub fn no_answer(subject: &Subject) -> String {

@@ -6,6 +6,7 @@ use crate::{
     diagnosis::{Cause, ControlFault, LineFault},
     playing::{Mismatch, Reply, Session},
     script::{Pace, Place, Start, Transfer, pacing::nanos},
+    wording::and_list,
 };
 use lcdqual_protocol::{BusOp, Register, Width};
 use lcdqual_spec::{PinMap, Work, instruction::*};
@@ -60,11 +61,11 @@ fn address(session: &mut Session) -> Result<Outcome, RigError> {
         (&[only], Some(wanted)) if only != wanted => {
             Some(format!("the expander answers at {only:#04X}, and should at {wanted:#04X}"))
         }
-        (&[only], _) if !allowed(only) => {
-            Some(format!("the expander answers at {only:#04X}, so it is the other type"))
-        }
+        (&[only], _) if !allowed(only) => Some(format!(
+            "the expander answers at {only:#04X}, so it is not the type that the spec names"
+        )),
         ([_], _) => None,
-        _ => Some(format!("the expander answers at {}", found.join(" and "))),
+        _ => Some(format!("the expander answers at {}", and_list(&found))),
     });
     outcome.cause =
         survey.blocked.map(|_| Cause::I2cLine).or(found.is_empty().then_some(Cause::NoAnswer));
@@ -76,8 +77,8 @@ fn address(session: &mut Session) -> Result<Outcome, RigError> {
 
 fn pins(session: &mut Session) -> Result<Outcome, RigError> {
     let mut outcome = Outcome::default();
-    outcome
-        .check(Some(session.survey.port_faults.join(", and ")).filter(|faults| !faults.is_empty()));
+    let faults = &session.survey.port_faults;
+    outcome.check((!faults.is_empty()).then(|| faults.join("; ")));
     Ok(outcome)
 }
 
@@ -112,7 +113,7 @@ fn pin_map(session: &mut Session) -> Result<Outcome, RigError> {
             };
             if session.has_observer && !session.subject.screening {
                 outcome.check(None);
-                outcome.notes.push(format!("{seen}, so it is taken that {}", describe(found)));
+                outcome.notes.push(format!("{seen}, so it is assumed that {}", describe(found)));
             } else {
                 outcome.doubts.push(format!("{seen}, so only its glass can show that it works"));
             }

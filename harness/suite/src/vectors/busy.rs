@@ -21,11 +21,37 @@ const IMPLAUSIBLE: f64 = 10.0;
 
 pub fn vectors() -> Vec<Vector> {
     [
-        Vector::new("busy/flag", Cause::BusyFlag, Custom(flag), "BF rises after every instruction and data access, and falls again (HD44780U, p. 9).").basic().proves(Gate::Everything),
-        Vector::new("busy/oscillator", Cause::Oscillator, Custom(oscillator), "The oscillator implied by Clear and Home is no slower than the controller's minimum."),
-        Vector::new("busy/execution-times", Cause::SlowInstruction, Custom(execution_times), "Each execution time is within the sheet's, scaled to the slowest legal oscillator."),
-        Vector::script("busy/ready-means-ready", Cause::BusyFlag, ready_means_ready, "Half a clock after BF falls, the next write is accepted (HD44780U, p. 9; S6A0069, p. 12).").paced(Pace::Patient).proves(Gate::Everything),
-    ].map(|vector| vector.on(Reach::FastBus)).into()
+        Vector::new(
+            "busy/flag",
+            Cause::BusyFlag,
+            Custom(flag),
+            "BF rises after every instruction and data access, and falls again (HD44780U, p. 9).",
+        )
+        .basic()
+        .proves(Gate::Everything),
+        Vector::new(
+            "busy/oscillator",
+            Cause::Oscillator,
+            Custom(oscillator),
+            "The oscillator implied by Clear and Home is no slower than the controller's minimum.",
+        ),
+        Vector::new(
+            "busy/execution-times",
+            Cause::SlowInstruction,
+            Custom(execution_times),
+            "Each execution time is within the sheet's, scaled to the slowest legal oscillator.",
+        ),
+        Vector::script(
+            "busy/ready-means-ready",
+            Cause::BusyFlag,
+            ready_means_ready,
+            "Half a clock after BF falls, the next write is accepted (HD44780U, p. 9; S6A0069, p. 12).",
+        )
+        .paced(Pace::Patient)
+        .proves(Gate::Everything),
+    ]
+    .map(|vector| vector.on(Reach::FastBus))
+    .into()
 }
 
 pub fn audit() -> Vector {
@@ -87,7 +113,8 @@ fn oscillator(session: &mut Session) -> Result<Outcome, RigError> {
     outcome.measurements.push(Measurement::between("fosc", khz.low, khz.high, "kHz", limit));
     if khz.low > legal.max_khz {
         outcome.notes.push(format!(
-            "faster than the {} kHz of the named controller: no defect, but perhaps another chip",
+            "the oscillator is faster than the {} kHz of the spec's controller, which is no defect \
+             but may mean another chip",
             legal.max_khz
         ));
     }

@@ -17,16 +17,38 @@ pub fn vectors() -> Vec<Vector> {
         Vector::new(name, cause, Custom(body), rule).on(Reach::Any).unless(unsensed)
     };
     vec![
-        sensed("electrical/no-short", Cause::SupplyShort, no_short, "Before any line is driven, the module is no short on its supply.").basic().proves(Gate::Everything),
-        sensed("electrical/supply-voltage", Cause::Supply, voltage, "The supply lies in the sheet's range. The rig must keep it there."),
-        sensed("electrical/supply-current", Cause::Supply, current, "With the display on and no pull-up loaded, the logic draws no more than the sheet's IDD.")
+        sensed(
+            "electrical/no-short",
+            Cause::SupplyShort,
+            no_short,
+            "Before any line is driven, the module does not short its supply.",
+        )
+        .basic()
+        .proves(Gate::Everything),
+        sensed(
+            "electrical/supply-voltage",
+            Cause::Supply,
+            voltage,
+            "The supply lies in the sheet's range. The rig must keep it there.",
+        ),
+        sensed(
+            "electrical/supply-current",
+            Cause::Supply,
+            current,
+            "With the display on and no pull-up loaded, the logic draws no more than the sheet's IDD.",
+        )
         .unless(|subject, fixture| match subject.supply.current_ma {
             None => Some(Skip::OutOfScope(
                 "not checked: the sheet gives no supply current at this voltage",
             )),
             Some(_) => unsensed(subject, fixture),
         }),
-        sensed("electrical/supply-pin", Cause::SupplyOpen, supply_pin, "The module draws its current through VDD, and not through its inputs (AC-204B, 14.9).")
+        sensed(
+            "electrical/supply-pin",
+            Cause::SupplyOpen,
+            supply_pin,
+            "The module draws its current through VDD, and not through its inputs (AC-204B, 14.9).",
+        )
         .unless(|subject, fixture| unsensed(subject, fixture).or(too_coarse(subject, fixture))),
     ]
 }

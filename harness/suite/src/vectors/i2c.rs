@@ -10,6 +10,7 @@ use crate::{
     },
     playing::{Evidence, Mismatch, Session},
     script::{Pace, Script, Start, Transfer, bus_timing},
+    wording::and_list,
 };
 use lcdqual_capture::CheckVerdict;
 use lcdqual_protocol::{BusOp, I2cMessage, I2cOutcome, I2cTiming, Nanos, Reading, Width};
@@ -23,15 +24,50 @@ pub fn vectors() -> Vec<Vector> {
     let timing =
         "Every byte is acknowledged in time, on a bus measured to be legal (UM10204, table 11).";
     vec![
-        vector("i2c/address-scan", Cause::Strap, Custom(scan), "Of all write addresses, exactly the declared one answers.",
-        ).basic().proves(Gate::Everything),
-        vector("i2c/straps", Cause::Strap, Custom(straps), "Each level of SA1 and SA0 selects its own address, and no other (RW1063, p. 28).").unless(|_, fixture| {
-            (!fixture.fitted.strap_drive).then_some(Skip::OutOfScope("not checked: the fixture cannot drive SA0 and SA1"))
+        vector(
+            "i2c/address-scan",
+            Cause::Strap,
+            Custom(scan),
+            "Of all write addresses, exactly the declared one answers.",
+        )
+        .basic()
+        .proves(Gate::Everything),
+        vector(
+            "i2c/straps",
+            Cause::Strap,
+            Custom(straps),
+            "Each level of SA1 and SA0 selects its own address, and no other (RW1063, p. 28).",
+        )
+        .unless(|_, fixture| {
+            (!fixture.fitted.strap_drive)
+                .then_some(Skip::OutOfScope("not checked: the fixture cannot drive SA0 and SA1"))
         }),
-        vector("i2c/control-bytes", Cause::I2cNack, Body::Script(control_bytes), "Every form of the control byte, and every byte after it, is acknowledged (RW1063, p. 28).").proves(Gate::Everything),
-        vector("i2c/slow-host", Cause::HostFreedom, Body::Script(slow_host), "The clock may be as slow as the host likes, a message may end after any byte, and others may share the bus (UM10204, table 11; RW1063, p. 40)."),
-        vector("i2c/timing-100khz", Cause::I2cSpeed, Custom(|session| at_speed(session, "i2c/timing-100khz", I2cMode::Standard)), timing),
-        vector("i2c/timing-400khz", Cause::I2cSpeed, Custom(|session| at_speed(session, "i2c/timing-400khz", I2cMode::Fast)), timing).unless(standard_mode_only),
+        vector(
+            "i2c/control-bytes",
+            Cause::I2cNack,
+            Body::Script(control_bytes),
+            "Every form of the control byte, and every byte after it, is acknowledged (RW1063, p. 28).",
+        )
+        .proves(Gate::Everything),
+        vector(
+            "i2c/slow-host",
+            Cause::HostFreedom,
+            Body::Script(slow_host),
+            "The clock may be as slow as the host likes, a message may end after any byte, and others may share the bus (UM10204, table 11; RW1063, p. 40).",
+        ),
+        vector(
+            "i2c/timing-100khz",
+            Cause::I2cSpeed,
+            Custom(|session| at_speed(session, "i2c/timing-100khz", I2cMode::Standard)),
+            timing,
+        ),
+        vector(
+            "i2c/timing-400khz",
+            Cause::I2cSpeed,
+            Custom(|session| at_speed(session, "i2c/timing-400khz", I2cMode::Fast)),
+            timing,
+        )
+        .unless(standard_mode_only),
     ]
 }
 
@@ -71,7 +107,7 @@ fn judge(
         [] => Some(format!("{context}no address answers; {wanted} should")),
         _ => Some(format!(
             "{context}the module answers at {}, and should at {wanted} alone",
-            answered.join(" and ")
+            and_list(&answered)
         )),
     });
 }
