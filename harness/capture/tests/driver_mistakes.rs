@@ -285,3 +285,27 @@ fn an_st7032_needs_its_lcd_voltage_switched_on() {
     assert_eq!(decode_init(&for_5_volts, &profile()).warnings, [""; 0]);
     assert_eq!(decode_init(&[0x38], &module("amc1602ar-i2c")).warnings, [""; 0]);
 }
+
+#[test]
+fn a_data_line_that_never_moves_is_named() {
+    let traffic = Program::init(false).text("Hello, world").on_pins(Host::default());
+    for (number, is_high) in (4..8).flat_map(|number| [(number, false), (number, true)]) {
+        let mut probes = Probes::on(&traffic, Host::default().lines());
+        let probe = probes.list.iter_mut().find(|probe| probe.line == 1 << number).unwrap();
+        probe.levels = vec![(0, is_high)];
+        let found = analyze_bytes(probes.vcd(), "").unwrap();
+        let text = format!("DB{number} stays {}", if is_high { "high" } else { "low" });
+        assert!(warns(&found, &text), "{text}: {:#?}", found.warnings);
+    }
+}
+
+#[test]
+fn lines_that_right_traffic_leaves_still_are_not_called_stuck() {
+    let digits = Program::default().send(&[0x80]).text("123").send(&[0x80]).text("130");
+    assert!(!warns(&on_four_lines(&digits), "stays"));
+    let eight = Program::init(true).text("123").on_pins(EIGHT);
+    for lines in [EIGHT.lines(), EIGHT.lines() & !DB_LOW] {
+        let found = decode(&eight, lines);
+        assert!(!warns(&found, "stays") && !warns(&found, "switched on"), "{:#?}", found.warnings);
+    }
+}

@@ -85,7 +85,7 @@ fn volts(high: f64) -> Vec<[f64; 2]> {
 fn an_oscilloscope_s_volts_become_levels() {
     type Row = fn(usize, f64, [f64; 2]) -> String;
     let plain: Row = |_, time, [a, b]| format!("{time:+.6E},{a:.3},{b:.3}\n");
-    let layouts: [(&str, Row); 10] = [
+    let layouts: [(&str, Row); 12] = [
         ("x-axis,1,2\nsecond,Volt,Volt\n", plain),
         ("Model,DPO2024\nSample Interval,1e-07\nRecord Length,7000\n\nTIME,CH1,CH2\n", plain),
         (
@@ -97,6 +97,10 @@ fn an_oscilloscope_s_volts_become_levels() {
             plain,
         ),
         ("", plain),
+        ("Model,DPO4104B\nHorizontal Units,s\nVertical Units,V,V\nTIME,CH1,CH2\n", plain),
+        ("Time(s),CH1(V),CH2(V),t0 = 0s, tInc = 1e-07s,\n", |_, time, [a, b]| {
+            format!("{time:e},{a:+.6E},{b:+.6E},,\n")
+        }),
         (
             "Model,MSO2024B\nProbe Attenuation,10,10\nVertical Offset,0,0\nVertical Scale,0.5,0.5\nLabel,,\nTIME,CH1,CH2\n",
             plain,
@@ -135,6 +139,7 @@ fn an_oscilloscope_s_volts_become_levels() {
             found.uncertainty_ns
         );
         assert!(found.notes.iter().any(|note| note.contains("threshold")));
+        assert!(!header.contains("Horizontal Units") || !warns(&found, "no unit"));
     }
 }
 

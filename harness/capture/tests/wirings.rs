@@ -171,3 +171,29 @@ fn a_clock_set_to_its_limit_is_said_to_be() {
         assert_eq!(found.breaks_a_limit(), phase_ns < 5000);
     }
 }
+
+#[test]
+fn a_character_display_is_decoded_rather_than_a_graphic_one_that_spoke_first() {
+    let program = Program::default().wait(900_000).then(Program::init(false).0).text("Hello");
+    let displays = [
+        (program.on_backpack(&USUAL, 0x27), Found::Backpack { address: 0x27 }),
+        (program.on_backpack(&ADAFRUIT, 0x20), Found::Backpack { address: 0x20 }),
+        (program.with_control_bytes(0x3F), Found::I2cDisplay { address: 0x3F }),
+    ];
+    for ((mut traffic, expected), bursts) in
+        displays.into_iter().flat_map(|own| [(own.clone(), 1), (own, 200)])
+    {
+        let alone = traffic.sampled(I2C, 4_000_000, 0).decode(&profile());
+        let end = std::mem::replace(&mut traffic.now, 1_000_000);
+        traffic.message(&[0x78, 0x00, 0xAE, 0xD5, 0x80, 0xA8, 0x3F, 0x8D, 0x14, 0xAF], true);
+        for _ in 0..bursts {
+            traffic.message(&[&[0x78, 0x40][..], &[0x7E; 16]].concat(), true);
+        }
+        traffic.now = end;
+        let found = traffic.sampled(I2C, 4_000_000, 0).decode(&profile());
+        assert_eq!((found.traffic, &*row(&found, 0), found.counts.data), (expected, "Hello", 5));
+        assert_eq!(found.counts.messages, alone.counts.messages + 1 + bursts);
+        assert!(warns(&found, "0x3C looks like a second display"));
+        assert_eq!(found.warnings.len(), alone.warnings.len() + 1, "{:#?}", found.warnings);
+    }
+}

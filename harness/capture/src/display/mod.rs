@@ -9,6 +9,7 @@ mod reads;
 mod screen;
 mod st7032;
 mod start_up;
+mod stuck_lines;
 
 pub(crate) use font_codes::character;
 pub use font_codes::printable;
@@ -16,7 +17,7 @@ pub use screen::Screen;
 
 use crate::{
     BusTransfer, Cell, CheckVerdict, Counts, Detail, DisplayProfile, Kind, Measurement, Picos,
-    Traffic, channels::VDD, measurement::merge_by_name, warnings::Warnings,
+    Traffic, channels::VDD, measurement::merge_by_name, parallel::Strobe, warnings::Warnings,
 };
 use lcdqual_protocol::line;
 use screen::Place;
@@ -32,9 +33,11 @@ pub(crate) struct Display {
     font_codes: font_codes::FontCodes,
     reads: reads::Reads,
     st7032: st7032::St7032,
+    stuck_lines: stuck_lines::StuckLines,
     transfers: Vec<BusTransfer>,
     profile: DisplayProfile,
     lines: u16,
+    uncertainty: Picos,
     detail: Detail,
 }
 
@@ -62,9 +65,11 @@ impl Display {
             font_codes: font_codes::FontCodes::default(),
             reads: reads::Reads::default(),
             st7032: st7032::St7032::default(),
+            stuck_lines: stuck_lines::StuckLines::default(),
             transfers: Vec::new(),
             profile: profile.clone(),
             lines,
+            uncertainty,
             detail,
         }
     }
@@ -75,6 +80,29 @@ impl Display {
         if self.profile.i2c_mode.is_none() {
             self.overruns.assume_i2c_controller();
         }
+    }
+
+    pub fn is_graphic(&self) -> bool {
+        self.st7032.is_graphic_display()
+    }
+
+    /// Forgets the transfers so far, and keeps what concerns the whole I2C bus.
+    pub fn start_over(&mut self) {
+        let Counts { messages, unanswered_messages, .. } = self.counts;
+        self.warnings.retain(is_about_i2c);
+        *self = Self {
+            counts: Counts { messages, unanswered_messages, ..Counts::default() },
+            warnings: std::mem::take(&mut self.warnings),
+            start_up: self.start_up.for_another_display(),
+            ..Self::new(&self.profile, self.lines, self.uncertainty, self.detail)
+        };
+    }
+
+    /// Takes every strobe of a parallel bus. One that is `alone` is a whole transfer, or a stray.
+    #[inline]
+    pub fn strobe(&mut self, strobe: &Strobe, alone: bool) {
+        self.start_up.strobe(strobe, alone, &mut self.warnings);
+        self.stuck_lines.observe(strobe);
     }
 
     pub fn accept(&mut self, mut transfer: BusTransfer) {
@@ -122,6 +150,7 @@ impl Display {
             self.overruns.finish(profile.rom, warnings, &mut notes);
         }
         self.start_up.finish(self.screen.display_on, warnings);
+        self.stuck_lines.finish(warnings);
         self.placement.finish(warnings);
         self.font_codes.finish(profile.rom, warnings, &mut notes);
         self.reads.finish(&profile.execution, warnings);
@@ -130,7 +159,7 @@ impl Display {
             untimed.1.push("The wait after power-on was not checked. To check it, record the module's supply on a channel named VDD.".into());
         }
         if self.st7032.is_graphic_display() {
-            warnings.retain(|kind| kind.starts_with("i2c"));
+            warnings.retain(is_about_i2c);
             (notes, untimed.1) = Default::default();
             self.screen.forget_losses();
             untimed.0.push("The instructions are those of a graphic display such as the SSD1306. The I2C timing holds, but the screen shown here means nothing.".into());
@@ -146,6 +175,10 @@ impl Display {
             transfers: self.transfers,
         }
     }
+}
+
+fn is_about_i2c(warning_kind: &str) -> bool {
+    warning_kind.starts_with("i2c")
 }
 
 /// Lines that both halves have come once, and the others say whose they are.

@@ -33,14 +33,23 @@ pub(crate) struct StartUp {
     awaits_function_set: bool,
     has_function_set: bool,
     saw_init: bool,
-    saw_power_on: bool,
-    was_ever_on: bool,
+    last_power_on: Option<Picos>,
+    may_be_on: bool,
     first_text: Option<Picos>,
 }
 
 impl StartUp {
     pub fn new(power_on_wait: Picos, uncertainty: Picos) -> Self {
         Self { power_on_wait, uncertainty, ..Self::default() }
+    }
+
+    /// Keeps what is known of the capture and of the supply, and forgets the transfers.
+    pub fn for_another_display(&self) -> Self {
+        Self {
+            capture_start: self.capture_start,
+            rises: self.last_power_on.iter().chain(&self.rises).copied().collect(),
+            ..Self::new(self.power_on_wait, self.uncertainty)
+        }
     }
 
     pub fn supply_rises(&mut self, time: Picos) {
@@ -54,13 +63,12 @@ impl StartUp {
     pub fn has_powered_up(&mut self, transfer: &BusTransfer) -> bool {
         let mut has = false;
         while let Some(rise) = self.rises.pop_front_if(|rise| *rise <= transfer.first_strobe.1) {
-            (self.powered_at, self.saw_power_on, self.has_function_set, has) =
-                (Some(rise), true, false, true);
+            (self.powered_at, self.last_power_on, self.has_function_set, has) =
+                (Some(rise), Some(rise), false, true);
         }
         has
     }
 
-    /// Takes every strobe of a parallel bus. One that is `alone` is a whole transfer, or a stray.
     #[inline]
     pub fn strobe(&mut self, strobe: &Strobe, alone: bool, warnings: &mut Warnings) {
         self.first_strobe.get_or_insert(strobe.rise);
@@ -83,9 +91,13 @@ impl StartUp {
         (self.threes_in_8_bits, self.zeros) = (0, 0);
     }
 
+    fn saw_power_on(&self) -> bool {
+        self.last_power_on.is_some()
+    }
+
     fn opens_quietly(&self) -> bool {
         let lead = self.first_strobe.zip(self.capture_start).map(|(first, start)| first - start);
-        self.saw_power_on || lead.is_some_and(|lead| lead >= QUIET_OPENING)
+        self.saw_power_on() || lead.is_some_and(|lead| lead >= QUIET_OPENING)
     }
 
     fn switch_to_4_bits(&mut self, time: Picos, warnings: &mut Warnings) {
@@ -140,9 +152,11 @@ impl StartUp {
                 let is_setting = kind == Kind::Instruction
                     && matches!(code, CLEAR | ENTRY_MODE | DISPLAY_CONTROL);
                 self.saw_init |= is_setting && self.has_function_set && self.first_text.is_none();
-                self.was_ever_on |=
+                self.may_be_on |=
                     kind == Kind::Instruction && code == DISPLAY_CONTROL && value & DISPLAY_ON != 0;
                 if kind == Kind::Data {
+                    // "Display on" is sent on DB0 to DB3, which a partial transfer lacks.
+                    self.may_be_on |= transfer.partial;
                     self.text(time, warnings);
                 }
             }
@@ -165,7 +179,7 @@ impl StartUp {
 
     fn text(&mut self, time: Picos, warnings: &mut Warnings) {
         self.first_text.get_or_insert(time);
-        let has_none = self.saw_power_on && !std::mem::replace(&mut self.has_function_set, true);
+        let has_none = self.saw_power_on() && !std::mem::replace(&mut self.has_function_set, true);
         if std::mem::take(&mut self.awaits_function_set) || has_none {
             warnings.add("no function set", time, || {
                 "text is written, but no whole function set has chosen the number of lines, so the second row may stay dark. Send 28H on a 4-bit bus, or 38H on an 8-bit one, during the init".into()
@@ -179,12 +193,12 @@ impl StartUp {
 
     /// When the first text came, if the capture holds the whole init ahead of it.
     pub fn first_text(&self) -> Option<Picos> {
-        self.first_text.filter(|_| self.saw_init || self.saw_power_on)
+        self.first_text.filter(|_| self.saw_init || self.saw_power_on())
     }
 
     pub fn finish(&self, display_on: Option<bool>, warnings: &mut Warnings) {
         if let Some(time) =
-            self.first_text().filter(|_| !self.was_ever_on && display_on != Some(true))
+            self.first_text().filter(|_| !self.may_be_on && display_on != Some(true))
         {
             warnings.add("never on", time, || {
                 "text is written, but the display is never switched on, so the glass stays blank. Send 0CH (display on) at the end of the init".into()

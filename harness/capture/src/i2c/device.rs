@@ -1,7 +1,7 @@
 //! Finds the display on an I2C bus, and unwraps its messages.
 
 use super::{Message, backpack::Backpack};
-use crate::{BusTransfer, DisplayProfile, Kind, display::Display};
+use crate::{BusTransfer, DisplayProfile, Kind, Picos, display::Display};
 use lcdqual_spec::instruction::{CONTROL_CONTINUES, CONTROL_DATA};
 use std::collections::BTreeMap;
 
@@ -10,6 +10,8 @@ use std::collections::BTreeMap;
 const EVIDENCE: usize = 2048;
 /// How often an address is searched for a wiring of no known board.
 const SEARCHES: u32 = 2;
+/// An SSD1306 can be strapped to no others.
+const GRAPHIC_ADDRESSES: [u8; 2] = [0x3C, 0x3D];
 
 pub(super) enum Framing {
     ControlBytes,
@@ -100,8 +102,16 @@ impl Devices {
             let Some(mut seen) = is_due.then(|| self.undecided.remove(&own)).flatten() else {
                 continue;
             };
-            match (self.recognise(own, &seen), &self.chosen) {
-                (Some(mut framing), None) => {
+            let chosen = self.chosen.as_ref().map(|(chosen, _)| *chosen);
+            match (self.recognise(own, &seen), chosen) {
+                (Some(framing), Some(chosen)) if !framing.displaces(own, display) => {
+                    warn_of_second_display(own, chosen, start, display);
+                }
+                (Some(mut framing), displaced) => {
+                    if let Some(graphic) = displaced {
+                        display.start_over();
+                        warn_of_second_display(graphic, own, start, display);
+                    }
                     if matches!(framing, Framing::ControlBytes) {
                         display.speaks_i2c();
                     }
@@ -109,12 +119,7 @@ impl Devices {
                     self.chosen = Some((own, framing));
                     continue;
                 }
-                (Some(_), Some((chosen, _))) if !display.warnings.has("i2c second display") => {
-                    display.warnings.add("i2c second display", start, || {
-                        format!("{own:#04X} looks like a second display; {chosen:#04X} is decoded unless --address names another")
-                    });
-                }
-                _ => {}
+                (None, _) => {}
             }
             seen.decisions += u32::from(own == address);
             self.undecided.insert(own, seen);
@@ -133,7 +138,23 @@ impl Devices {
     }
 }
 
+fn warn_of_second_display(other: u8, chosen: u8, time: Picos, display: &mut Display) {
+    const KIND: &str = "i2c second display";
+    if !display.warnings.has(KIND) {
+        display.warnings.add(KIND, time, || {
+            format!("{other:#04X} looks like a second display; {chosen:#04X} is decoded unless --address names another")
+        });
+    }
+}
+
 impl Framing {
+    /// A character display takes the place of a graphic one that spoke first.
+    fn displaces(&self, address: u8, chosen: &Display) -> bool {
+        let may_be_graphic =
+            matches!(self, Self::ControlBytes) && GRAPHIC_ADDRESSES.contains(&address);
+        chosen.is_graphic() && !may_be_graphic
+    }
+
     fn unwrap(&mut self, message: &Message, display: &mut Display) {
         match self {
             Self::Backpack(backpack) => backpack.unwrap(message, display),

@@ -93,7 +93,7 @@ impl Framer {
         }
         for strobe in &strobes[..skip] {
             self.times.record_control(strobe);
-            display.start_up.strobe(strobe, true, &mut display.warnings);
+            display.strobe(strobe, true);
         }
         skip
     }
@@ -107,7 +107,7 @@ impl Framer {
             [high, low, ..] if !is_stray(strobes) => (&strobes[..2], phase::join(high, low)),
             _ => {
                 self.times.record_control(first);
-                display.start_up.strobe(first, strobes.len() > 1, &mut display.warnings);
+                display.strobe(first, strobes.len() > 1);
                 let (kind, text) = match strobes.len() {
                     1 => ("cut", "the capture ends in the middle of a byte"),
                     _ => (
@@ -124,7 +124,7 @@ impl Framer {
         let steady = status.is_none() || status == self.last_status;
         self.last_status = status;
         for strobe in used {
-            display.start_up.strobe(strobe, eight_bit, &mut display.warnings);
+            display.strobe(strobe, eight_bit);
             self.times.record_control(strobe);
             self.times.record_data(strobe, eight_bit, steady);
             if strobe.unknown & if eight_bit { 0xFF } else { 0xF0 } != 0 {

@@ -40,7 +40,7 @@ fn read_clock(
         let rate = rate.ok_or("the CSV has no time column and no sample rate; label that column \"Time [s]\", or give --rate if each row is a sample")?;
         return Ok((Clock::RowPerSample(rate), header));
     }
-    let stated_unit = stated_unit(&label)?;
+    let stated_unit = stated_unit(&label)?.or(preamble.time_unit);
     if is_bare_number(&first) && stated_unit.or(sigrok_scale(preamble)).is_none() {
         header.warnings.push("The time column gives no unit, and is read as seconds. If that is wrong, label it as in \"Time [us]\".".into());
     }

@@ -104,7 +104,7 @@ impl Table {
             {
                 let (cells, columns) = (row.len(), self.columns);
                 let cause = format!(
-                    "this row has {cells} cells, not {columns}; the file is cut or corrupt"
+                    "this row should have {columns} cells, but has {cells}; the file is cut or corrupt"
                 );
                 return Err(ReadError::at(line, cause));
             }

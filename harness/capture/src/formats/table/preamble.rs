@@ -34,6 +34,8 @@ pub(super) struct Preamble {
     pub sigrok_rate: Option<SampleRate>,
     /// The rate as any other program states it.
     pub stated_rate: Option<SampleRate>,
+    /// The picoseconds in the unit of time, if a setting above the labels gives it.
+    pub time_unit: Option<f64>,
     pub channels: Option<Vec<String>>,
     /// libsigrok 0.5 steps its time column by a period cut down to a whole number.
     pub truncates_period: bool,
@@ -78,7 +80,8 @@ fn is_value(cell: &str) -> bool {
 
 fn time_step(cell: &str) -> Option<f64> {
     let (key, seconds) = cell.split_once('=')?;
-    decimal(seconds.as_bytes()).filter(|_| key.trim().eq_ignore_ascii_case("tinc"))
+    decimal(seconds.trim_end_matches('s').as_bytes())
+        .filter(|_| key.trim().eq_ignore_ascii_case("tinc"))
 }
 
 fn time_column(labels: &[String]) -> Option<usize> {
@@ -136,7 +139,11 @@ impl Preamble {
         let under_time = cells.get(index).filter(|_| index < self.labels.len() && filled > 0);
         let increment =
             self.labels.iter().position(|label| label.eq_ignore_ascii_case("increment"));
-        if let Some(unit) = under_time.filter(|cell| unit_named(cell).is_some())
+        if let [key, unit, ..] = &cells[..]
+            && key.eq_ignore_ascii_case("horizontal units")
+        {
+            self.time_unit = unit_named(unit);
+        } else if let Some(unit) = under_time.filter(|cell| unit_named(cell).is_some())
             && (filled >= 2 || self.time_column().is_some())
         {
             let label = format!("Time [{unit}]");
