@@ -97,33 +97,48 @@ fn screen(path: &str) -> Outcome<Vec<String>> {
         .collect())
 }
 
+/// The commands take turns, so that a change in the machine's speed reaches them all alike.
+fn medians_in_turn(mut commands: Vec<Command>, rounds: usize) -> Outcome<Vec<f64>> {
+    let mut times = vec![Vec::new(); commands.len()];
+    for _ in 0..rounds {
+        for (command, times) in commands.iter_mut().zip(&mut times) {
+            times.push(median_seconds(command, 1)?);
+        }
+    }
+    times.iter_mut().for_each(|times| times.sort_by(f64::total_cmp));
+    Ok(times.iter().map(|times| times[rounds / 2]).collect())
+}
+
 fn main() -> Outcome<()> {
-    for (samples, runs) in [(SAMPLES, 21), (10 * SAMPLES, 7)] {
+    let has_sigrok = quiet("sigrok-cli", &["--version"]).status().is_ok();
+    if !has_sigrok {
+        println!("sigrok-cli: not run, since it is not installed");
+    }
+    for (samples, rounds) in [(SAMPLES, 41), (10 * SAMPLES, 11)] {
         let ([named, unnamed], size) =
             (save(samples)?, format!("{} M samples", samples / 1_000_000));
         if screen(&named)? != screen(&unnamed)? {
             return Err("the screen differs without the channel names".into());
         }
-        let ours = median_seconds(lcdqual(&["analyze", &named])?, runs)?;
-        let inferred = median_seconds(lcdqual(&["analyze", &unnamed])?, runs)?;
+        let mut commands = vec![lcdqual(&["analyze", &named])?, lcdqual(&["analyze", &unnamed])?];
+        if has_sigrok && samples == SAMPLES {
+            commands.push(quiet("sigrok-cli", &["-i", &named, "-P", SIGROK_DECODER]));
+        }
+        let medians = medians_in_turn(commands, rounds)?;
+        let (ours, inferred) = (medians[0], medians[1]);
         println!("analyze, {size}: {ours:.3} s");
         println!(
             "analyze, {size}, no names: {inferred:.3} s, {:.2} times as long (target 1.5)",
             inferred / ours
         );
+        if let Some(theirs) = medians.get(2) {
+            let ratio = theirs / ours;
+            println!("sigrok-cli, {size}: {theirs:.3} s, {ratio:.0} times as long (target 40)");
+        }
         for (path, kind) in [(&named, ""), (&unnamed, ", no names")] {
             match peak_megabytes(lcdqual(&["analyze", path])?)? {
                 Some(peak) => println!("analyze, {size}{kind}: {peak:.0} MB at the peak"),
                 None => println!("analyze, {size}{kind}: memory not measured on this system"),
-            }
-        }
-        if samples == SAMPLES {
-            match median_seconds(quiet("sigrok-cli", &["-i", &named, "-P", SIGROK_DECODER]), 5) {
-                Ok(theirs) => println!(
-                    "sigrok-cli, {size}: {theirs:.3} s, {:.0} times as long (target 40)",
-                    theirs / ours
-                ),
-                Err(error) => println!("sigrok-cli: not run ({error})"),
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Runs the release binary against the clock.
 
 use std::{
+    borrow::BorrowMut,
     error::Error,
     process::{Command, Stdio},
     time::Instant,
@@ -26,11 +27,11 @@ pub fn lcdqual(arguments: &[&str]) -> Outcome<Command> {
     }
 }
 
-pub fn median_seconds(mut command: Command, runs: usize) -> Outcome<f64> {
+pub fn median_seconds(mut command: impl BorrowMut<Command>, runs: usize) -> Outcome<f64> {
     let mut times = Vec::new();
     for _ in 0..runs {
         let began = Instant::now();
-        command.status()?;
+        command.borrow_mut().status()?;
         times.push(began.elapsed());
     }
     times.sort();
