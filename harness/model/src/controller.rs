@@ -133,15 +133,14 @@ impl Controller {
         let old_flags = self.flags;
         self.old_ac = self.ac;
         self.busy.begin(action, if action.reads() { self.data_register } else { byte }, now);
-        if !self.flaws.iter().any(|flaw| self.is_thrown_by(flaw, action, byte)) {
+        if !self.flaws.iter().any(|flaw| self.drops_transfer(flaw, action, byte)) {
             self.apply_rules(action, byte, now);
             self.apply_quirks(action, byte, old_flags, now);
         }
         self.last_action = action;
     }
 
-    /// Whether `flaw` makes the chip drop this transfer.
-    fn is_thrown_by(&self, flaw: &Flaw, action: Action, byte: u8) -> bool {
+    fn drops_transfer(&self, flaw: &Flaw, action: Action, byte: u8) -> bool {
         let writes = action == Action::WriteDdram;
         match *flaw {
             Flaw::Intolerant(Intolerance::SpareBit(at, bit)) => at == action && byte & bit != 0,

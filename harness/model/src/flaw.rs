@@ -1,3 +1,5 @@
+//! What can be wrong with a unit.
+
 use crate::{
     Ns,
     backpack::ExpanderDefect,

@@ -3,8 +3,9 @@
 use crate::{
     CameraEvidence, RunRecord, VectorVerdict, Void,
     grouping::distinct,
-    wording::{and_list, brief, given, tally},
+    wording::{brief, given, tally},
 };
+use lcdqual_spec::and_list;
 use std::collections::HashMap;
 
 impl RunRecord {

@@ -3,7 +3,7 @@
 use crate::{Margin, TraitValue, VectorVerdict, group};
 use lcdqual_capture::{Measurement, Picos};
 use lcdqual_spec::Limit;
-use std::{borrow::Borrow, fmt};
+use std::fmt;
 
 pub fn number(value: f64) -> String {
     let text = format!("{value:.*}", if value.abs() >= 1000.0 { 1 } else { 3 });
@@ -14,16 +14,6 @@ pub fn number(value: f64) -> String {
 pub fn brief(value: f64) -> String {
     let scale = 10_f64.powi(3 - value.abs().log10().clamp(0.0, 3.0) as i32);
     number((value * scale).round() / scale)
-}
-
-/// Such as "A, B and C".
-pub fn and_list(items: &[impl Borrow<str>]) -> String {
-    match items {
-        [first @ .., last] if !first.is_empty() => {
-            format!("{} and {}", first.join(", "), last.borrow())
-        }
-        _ => items.concat(),
-    }
 }
 
 /// The labelled lines that have a text.

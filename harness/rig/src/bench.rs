@@ -1,4 +1,4 @@
-//! A link, a fixture and perhaps an analyzer: the rig as the suite sees it.
+//! A link, a fixture and perhaps an analyzer, opened together.
 
 use crate::{
     LinkChoice, RigLock, RigSetup,

@@ -105,7 +105,7 @@ impl PinMap {
         let all_named = map.rs | rw | map.e | map.data_pins() | map.backlight | unused == 0xFF;
         if signals.len() != 8 || !all_named || rw.count_ones() > 1 || map.backlight.count_ones() > 1
         {
-            return Err("list P0 to P7 as RS, R/W, E, DB4 to DB7, and LED+, LED- or NC".into());
+            return Err("pins must list the eight signals on P0 to P7 in order: each of RS, E and DB4 to DB7 once, R/W and the backlight (LED+ or LED-) at most once, and NC for any other pin".into());
         }
         Ok(map)
     }

@@ -192,7 +192,7 @@ impl ModuleSpec {
         self.supplies.iter().find(|supply| supply.covers(volts)).ok_or_else(|| {
             let ranges: Vec<String> =
                 self.supplies.iter().map(|s| format!("{} to {} V", s.min_v, s.max_v)).collect();
-            let (asked, ranges) = (volts.unwrap_or_default(), ranges.join(" and "));
+            let (asked, ranges) = (volts.unwrap_or_default(), crate::and_list(&ranges));
             format!("{} is specified for {ranges}, not for {asked} V", self.part)
         })
     }

@@ -1,4 +1,4 @@
-use lcdqual_spec::{BusParameter, Controller, ModuleSpec, Work, document::Document};
+use lcdqual_spec::{BusParameter, Controller, ModuleSpec, Supply, Work, document::Document};
 
 const PARALLEL: &str = include_str!("../../../specs/amc2004a.toml");
 const I2C: &str = include_str!("../../../specs/amc1602ar-i2c.toml");
@@ -31,6 +31,32 @@ fn the_supply_chooses_the_timing_column() {
     };
     assert_eq!([pulse(None), pulse(Some(3.3))], [230, 450]);
     assert!(ModuleSpec::load("amc2004a").unwrap().supply(Some(3.3)).is_err());
+}
+
+#[test]
+fn a_supply_outside_the_sheet_is_refused_with_the_sheets_ranges() {
+    let mut spec = ModuleSpec::load("amc2004a").unwrap();
+    for (min_v, max_v, ranges) in [
+        (3.0, 3.6, "4.5 to 5.5 V and 3 to 3.6 V"),
+        (2.4, 2.8, "4.5 to 5.5 V, 3 to 3.6 V and 2.4 to 2.8 V"),
+    ] {
+        spec.supplies.push(Supply { min_v, max_v, ..spec.supplies[0].clone() });
+        let refusal = spec.supply(Some(4.0)).unwrap_err();
+        assert!(refusal.ends_with(&format!("specified for {ranges}, not for 4 V")), "{refusal}");
+    }
+}
+
+#[test]
+fn only_hex_digits_before_an_h_are_taken_for_hex() {
+    for (fill, cause) in [
+        ("20H", "write 20H as 0x20"),
+        ("0x20h", "write 0x20h as 0x20"),
+        ("high", "\"high\" is not a number"),
+    ] {
+        let text = PARALLEL.replacen("fill = 0x20", &format!("fill = \"{fill}\""), 1);
+        let mistake = ModuleSpec::parse(&Document { name: "a.toml".into(), text }).unwrap_err();
+        assert_eq!(mistake.cause, cause);
+    }
 }
 
 #[test]

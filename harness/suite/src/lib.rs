@@ -24,7 +24,6 @@ mod reporting;
 mod running;
 mod script;
 mod vectors;
-mod wording;
 
 #[doc(hidden)]
 #[allow(deprecated)]

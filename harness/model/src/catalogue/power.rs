@@ -9,8 +9,10 @@ pub(super) fn all(all: &mut Catalogue) {
         (Fits::LimitedCurrent, "supply-current"),
         "excess-current",
         description,
-        |rng, unit| // Off the scale of the fixture it would be a short.
-            [Flaw::CurrentMa(unit.product.max_current_ma * (1.22 + 0.6 * rng.f64()))],
+        |rng, unit| {
+            // Much more would be off the fixture's scale, and would count as a short.
+            [Flaw::CurrentMa(unit.product.max_current_ma * (1.22 + 0.6 * rng.f64()))]
+        },
     );
     all.add((Fits::Any, "supply-short"), "vdd-short", "VDD is shorted to ground", |rng, unit| {
         // A backpack's backlight may draw as much as a short of some tens of ohms.

@@ -33,8 +33,8 @@ pub(crate) use statistics::{Cause, Distribution};
 pub use terms::{Class, Terms};
 pub use unit::{Entry, Unit};
 
-use crate::{UnitVerdict, wording::and_list};
-use lcdqual_spec::Sampling;
+use crate::UnitVerdict;
+use lcdqual_spec::{Sampling, and_list};
 use membership::Membership;
 use serde::Serialize;
 

@@ -31,7 +31,7 @@ const COLUMN: [(usize, u64); 11] =
 #[non_exhaustive]
 pub struct Plan {
     pub aql: f64,
-    /// After any arrow has been followed.
+    /// The code letter of the plan used, which differs from the lot's where the table has an arrow.
     pub letter: char,
     pub sample_size: u64,
     pub accept: u64,

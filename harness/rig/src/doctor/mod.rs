@@ -110,11 +110,11 @@ fn idle_lines(bench: &mut Bench, bus: Bus) -> Checked {
     match (wrong & high, wrong & !high) {
         (0, 0) => Ok(Some(format!("{} rest high", names_of(high)))),
         (0, up) => Err(RigError(format!(
-            "high, though driven low: {}. Look for a short to 3.3 V at the board",
+            "these lines read high although the board drives them low: {}. Look for a short to 3.3 V at the board",
             names_of(up)
         ))),
         (down, _) => Err(RigError(format!(
-            "low at rest: {}. Take the module out; if they stay low, check the pull-ups, the translator and the supply switch",
+            "these lines should rest high, but read low: {}. Take the module out; if they stay low, check the pull-ups, the translator and the supply switch",
             names_of(down)
         ))),
     }

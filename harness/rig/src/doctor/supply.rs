@@ -27,7 +27,7 @@ pub fn level(bench: &mut Bench, expected: Option<f64>) -> Checked {
         return Ok(Some(format!("{volts:.2} V")));
     }
     Err(RigError(format!(
-        "{volts:.2} V at the socket, not {wanted} V. Check the supply, its switch, and supply_v and [sense] in the rig file"
+        "the socket has {volts:.2} V, and should have {wanted} V. Check the supply, its switch, and supply_v and [sense] in the rig file"
     )))
 }
 
@@ -45,7 +45,7 @@ pub fn fall(bench: &mut Bench) -> Checked {
         }
     }
     Err(RigError(format!(
-        "still {:.2} V, {LONGEST_FALL_MS} ms after it was switched off, so a module may not reset. Connect the switch's discharge pin (QOD) to its output, and look for anything else that feeds the socket",
+        "the supply is still at {:.2} V, {LONGEST_FALL_MS} ms after it was switched off, so a module may not reset. Connect the switch's discharge pin (QOD) to its output, and look for anything else that feeds the socket",
         volts(bench, readings.last())?
     )))
 }

@@ -78,7 +78,7 @@ impl Connection {
             && !(1..=PROTOCOL_VERSION).contains(&version)
         {
             return Err(RigError(format!(
-                "the rig speaks protocol {version}, and this lcdqual protocol {PROTOCOL_VERSION}; run `lcdqual flash`"
+                "the rig's firmware uses protocol {version}, but this lcdqual knows only protocols 1 to {PROTOCOL_VERSION}; run `lcdqual flash`"
             )));
         }
         let Response::Hello { version, build_id, serial, fitted } = parse(&payload)? else {
@@ -113,7 +113,7 @@ impl Connection {
             let feature = if matches!(op, BusOp::I2cRead { .. }) {
                 "read from an I2C device"
             } else {
-                "do this"
+                "run this test"
             };
             return Err(RigError(format!(
                 "the rig's firmware is too old to {feature}; run `lcdqual flash`"
@@ -191,7 +191,7 @@ impl Connection {
             }
         }
         Err(RigError(match heard_noise {
-            true => "the rig's answers are damaged or are not ours. Try another cable, close other users of the rig, or run `lcdqual flash`",
+            true => "the rig's answers are damaged, or are meant for another program. Try another cable, close any other program that uses the rig, or run `lcdqual flash`",
             false => "the rig does not answer. Unplug it and plug it in again, or run `lcdqual flash`",
         }.into()))
     }

@@ -1,3 +1,5 @@
+//! The glass of a virtual module, for the observers that look at it.
+
 use super::VirtualModule;
 use lcdqual_model::{Cell, Glyph, Optics};
 use lcdqual_suite::{Look, Observer, Picture, Sighting, Spot};

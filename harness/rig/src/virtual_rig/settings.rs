@@ -68,7 +68,7 @@ impl VirtualBench {
             // These were read before the unit and its rig were made.
             ("controller" | "fixture" | "wiring", _) => {}
             ("wire", _) if circuit.build != Build::Bare => {
-                return Err("add --sim wiring=bare".into());
+                return Err("only a bare Pico has jumper wires; add --sim wiring=bare".into());
             }
             ("wire", mistake) => jumpers.miswire(mistake)?,
             ("supply-switched", switched) => circuit.switches_supply = yes_or_no(switched)?,

@@ -38,6 +38,13 @@ fn spelt_as<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
     known.iter().copied().find(|known| known.eq_ignore_ascii_case(word.trim()))
 }
 
+/// The digits of a hex number as a datasheet prints it, such as 20H.
+fn digits_before_h(text: &str) -> Option<&str> {
+    let digits = text.trim().strip_suffix(['H', 'h'])?.trim_end();
+    let digits = digits.strip_prefix("0x").unwrap_or(digits);
+    u64::from_str_radix(digits, 16).is_ok().then_some(digits)
+}
+
 fn visit_figure<'a, V: Visitor<'a>>(figure: f64, visitor: V) -> Read<V::Value> {
     let whole = figure.fract() == 0.0 && figure.abs() < 1e15;
     if whole { visitor.visit_i64(figure as i64) } else { visitor.visit_f64(figure) }
@@ -97,7 +104,7 @@ impl<'a> Node<'a> {
             i64::from_str_radix(text.trim().to_lowercase().strip_prefix("0x")?, 16).ok()
         };
         match (self.text(), &self.value) {
-            (Some(text), _) if let Some(digits) = text.strip_suffix(['H', 'h']) => {
+            (Some(text), _) if let Some(digits) = digits_before_h(text) => {
                 Err(Mistake::custom(format!("write {text} as 0x{digits}")))
             }
             // Sheets print instructions in binary, which must not pass for decimal.

@@ -21,7 +21,7 @@ fn pin_map(check: &mut Checker, raw: &raw::Backpack) -> Option<PinMap> {
     map.inspect_err(|cause| _ = check.require(&toml::Spanned::new(place, ()), false, cause)).ok()
 }
 
-/// A closed jumper pulls its address pin low.
+/// A closed jumper pulls its address pin low. The wording of `jumpers` is part of a spec's hash.
 fn strap(address: u8) -> Strap {
     let closed: Vec<String> =
         (0..3).filter(|bit| address >> bit & 1 == 0).map(|bit| format!("A{bit}")).collect();

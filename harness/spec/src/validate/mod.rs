@@ -36,9 +36,9 @@ pub fn module(check: &mut Checker, raw: raw::Module) -> Option<ModuleSpec> {
     geometry.iter().for_each(|geometry| doubts::note_rows(check, &raw.geometry, geometry));
     let (pins, pins_source) =
         (connector::pins(check, &raw.interface), check.source(&raw.interface.source));
-    let (backpack, expanders_addresses) =
+    let (backpack, expander_i2c) =
         raw.backpack.map(|table| backpack::backpack(check, table.get_ref())).unzip();
-    let i2c = raw.i2c.map(|table| connector::i2c(check, table.get_ref())).or(expanders_addresses);
+    let i2c = raw.i2c.map(|table| connector::i2c(check, table.get_ref())).or(expander_i2c);
     let execution = controller
         .as_ref()
         .and_then(|chip| execution(check, &raw.execution, chip.execution.legal_oscillator.clone()));

@@ -1,8 +1,9 @@
 //! Wiring faults in words, with the pins to look at.
 
 use super::cause::{ControlFault, LineFault};
-use crate::{Subject, interfaces::Access, wording::and_list};
+use crate::{Subject, interfaces::Access};
 use lcdqual_protocol::line;
+use lcdqual_spec::and_list;
 
 fn pins(subject: &Subject, lines: u16) -> String {
     let data = (0..8).map(|bit| (1 << bit, format!("DB{bit}")));

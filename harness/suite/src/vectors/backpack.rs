@@ -6,10 +6,9 @@ use crate::{
     diagnosis::{Cause, ControlFault, LineFault},
     playing::{Mismatch, Reply, Session},
     script::{Pace, Place, Start, Transfer, pacing::nanos},
-    wording::and_list,
 };
 use lcdqual_protocol::{BusOp, Register, Width};
-use lcdqual_spec::{PinMap, Work, instruction::*};
+use lcdqual_spec::{PinMap, Work, and_list, instruction::*};
 
 /// An address and two bytes pass on the I2C bus before a status read raises E.
 const READ_LEAD_US: f64 = 270.0;

@@ -10,11 +10,10 @@ use crate::{
     },
     playing::{Evidence, Mismatch, Session},
     script::{Pace, Script, Start, Transfer, bus_timing},
-    wording::and_list,
 };
 use lcdqual_capture::CheckVerdict;
 use lcdqual_protocol::{BusOp, I2cMessage, I2cOutcome, I2cTiming, Nanos, Reading, Width};
-use lcdqual_spec::{I2cMode, I2cParameter, instruction::*};
+use lcdqual_spec::{I2cMode, I2cParameter, and_list, instruction::*};
 
 /// Clock periods in the three messages of a capture, with room for their STARTs and STOPs.
 const CAPTURED_CLOCKS: f64 = 80.0;

@@ -137,7 +137,6 @@ pub fn trace(bench: &mut Bench, pulled_up: u16) -> Checked {
             crossed.into_iter().map(|(pin, reaches)| names::crossed(pin, reaches)),
         ));
     }
-    let otherwise =
-        "If that is not so, check the wire from module pin 1 (VSS) to Pico pin 3 (GND).";
+    let otherwise = "If you find nothing wrong there, check the wire from module pin 1 (VSS) to Pico pin 3 (GND).";
     Err(miswired(missing(loose).chain([otherwise.into()])))
 }
