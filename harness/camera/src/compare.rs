@@ -2,7 +2,7 @@
 
 use crate::{
     Cell, Expected, Shape,
-    grid::{DOTS, beside, is_lit},
+    grid::{DOTS, beside, cell_dots, is_lit},
     numeric::best,
 };
 use lcdqual_font::{Dots, Rom};
@@ -49,7 +49,7 @@ fn closeness(dots: &Dots, levels: &[f32]) -> f32 {
 }
 
 pub fn wrong_in_cell(wanted: Dots, cell: usize, levels: &[f32]) -> impl Iterator<Item = WrongDot> {
-    (cell * DOTS..(cell + 1) * DOTS).filter_map(move |dot| {
+    cell_dots(cell).filter_map(move |dot| {
         let (should_be_lit, level) = (is_lit(&wanted, dot), levels[dot]);
         let right = match should_be_lit {
             true => level >= LIT,

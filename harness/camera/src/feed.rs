@@ -75,15 +75,11 @@ impl<'a> Feed<'a> {
             let Some(shot) = self.source.newest(after).map_err(Halt::Camera)? else { continue };
             after = shot.arrived + LEAST_SPACING;
             match shot.decode() {
-                Ok(frame)
-                    if self
-                        .dimensions
-                        .replace(frame.dimensions())
-                        .is_some_and(|was| was != frame.dimensions()) =>
-                {
-                    return Err(Trouble::Moved.into());
-                }
                 Ok(frame) => {
+                    let earlier = self.dimensions.replace(frame.dimensions());
+                    if earlier.is_some_and(|earlier| earlier != frame.dimensions()) {
+                        return Err(Trouble::Moved.into());
+                    }
                     self.next = after;
                     return Ok((shot.arrived - self.began, frame));
                 }

@@ -5,10 +5,12 @@
 
 use crate::frame::Frame;
 use glam::{Mat2, Mat3, Vec2, Vec3, vec2};
+use std::ops::Range;
 
 pub const DOTS: usize = 40;
 pub const CELL: Vec2 = vec2(5.0, 8.0);
-const UNIT_SQUARE: [Vec2; 4] = [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y];
+/// Clockwise from the top left.
+pub const UNIT_SQUARE: [Vec2; 4] = [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y];
 
 /// A glass's characters, as a person sees them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +40,10 @@ impl Size {
             move |other: &usize| (self.place(*other) - self.place(cell)).abs().max_element() <= 1.0;
         (0..self.cells()).filter(touches)
     }
+}
+
+pub fn cell_dots(cell: usize) -> Range<usize> {
+    cell * DOTS..(cell + 1) * DOTS
 }
 
 /// A dot's centre, from its cell's corner.

@@ -6,6 +6,7 @@
 
 mod calibration;
 mod compare;
+mod decoding;
 mod drawing;
 mod expected;
 mod feed;
@@ -24,9 +25,10 @@ mod trouble;
 mod watch;
 mod window;
 
+pub use decoding::ImageError;
 pub use expected::{Cell, Expected, Pattern, Shape};
 pub use feed::Stage;
-pub use frame::{Frame, ImageError};
+pub use frame::Frame;
 pub use grid::Size;
 pub use inspector::{Figures, Inspector, Verdict};
 pub use photo::{PhotoReading, read_photo};

@@ -4,7 +4,8 @@ use crate::{
     Expected, Shape, Size,
     calibration::{Calibration, Flaw},
     compare::{Comparison, Font, WrongDot, as_dots},
-    grid::DOTS,
+    grid::{DOTS, cell_dots},
+    numeric::median,
 };
 use lcdqual_font::Dots;
 use std::collections::BTreeSet;
@@ -39,9 +40,8 @@ fn take(
 /// The largest things first: drivers, cells, rows of dots, columns of dots, and dots.
 fn flawed(mut dots: BTreeSet<usize>, word: &str, size: Size) -> Vec<String> {
     let mut found = Vec::new();
-    let cells: Vec<usize> = (0..size.cells())
-        .filter(|cell| take(&mut dots, cell * DOTS..(cell + 1) * DOTS, 0.8))
-        .collect();
+    let cells: Vec<usize> =
+        (0..size.cells()).filter(|&cell| take(&mut dots, cell_dots(cell), 0.8)).collect();
     if cells.len() >= 4 {
         let rows = span("row", cells.iter().map(|cell| cell / size.columns));
         let columns = span("column", cells.iter().map(|cell| cell % size.columns));
@@ -123,7 +123,7 @@ pub fn describe(
         comparison.wrong.iter().filter(|wrong| calibration.flaw(wrong.dot).is_none()).collect();
     let ghosts = rest.iter().filter(|wrong| !wrong.should_be_lit && wrong.level < 0.75);
     if ghosts.clone().count() >= GHOSTS.max(rest.len() * 9 / 10) {
-        let level = crate::numeric::median(ghosts.clone().map(|wrong| wrong.level));
+        let level = median(ghosts.clone().map(|wrong| wrong.level));
         found.push(format!(
             "ghosting: {} dots that should be dark are about {:.0}% lit",
             ghosts.count(),

@@ -13,6 +13,12 @@ pub fn median(values: impl IntoIterator<Item = f32>) -> f32 {
     quantile(values, 0.5)
 }
 
+/// The standard deviation of `errors` about zero, taken from their median size so that outliers do
+/// not count.
+pub fn deviation(errors: impl IntoIterator<Item = f32>) -> f32 {
+    1.48 * median(errors.into_iter().map(f32::abs))
+}
+
 pub fn median_colour(colours: impl IntoIterator<Item = Vec3>) -> Vec3 {
     let colours: Vec<Vec3> = colours.into_iter().collect();
     Vec3::from_array([0, 1, 2].map(|channel| median(colours.iter().map(|colour| colour[channel]))))

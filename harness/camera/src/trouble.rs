@@ -16,7 +16,7 @@ pub enum Trouble {
     #[error("something is in the way, or casts a shadow. Take hands and wires away from the glass")]
     Covered,
     #[error(
-        "a dot has only {0:.1} pixels, and needs 4. Move the camera closer, or raise its resolution"
+        "each dot is only {0:.1} pixels across in the picture, and must be at least 4. Move the camera closer, or raise its resolution"
     )]
     TooSmall(f32),
     #[error("part of the glass is outside the picture. Aim the camera at its middle, or move back")]
@@ -28,7 +28,7 @@ pub enum Trouble {
     )]
     Moved,
     #[error(
-        "nothing in view changes with the patterns. Aim the camera at the glass, and check the backlight and the contrast"
+        "nothing in view changes when the test patterns are shown. Aim the camera at the glass, and check the backlight and the contrast"
     )]
     NothingChanges,
     #[error(
@@ -38,11 +38,11 @@ pub enum Trouble {
     #[error("the frames arrive seconds late. Lower the stream's resolution, or use a cable")]
     Lagging,
     #[error(
-        "two looks at the same picture disagreed. Keep the light and the module still; if it happens again, the unit may have an intermittent fault"
+        "the camera looked at the same picture twice, and the two looks disagreed. Keep the light and the module still; if it happens again, the unit may have an intermittent fault"
     )]
     Unsteady,
     #[error(
-        "the camera knows no font ROM with '{0}' among characters like this unit's. Have an operator check the font"
+        "the camera cannot check the character '{0}', since it is not in the font ROM that this unit seems to have. Have an operator check the font"
     )]
     UnknownCharacter(char),
 }

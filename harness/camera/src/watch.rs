@@ -5,7 +5,7 @@ use crate::{
     calibration::{Calibration, Reading, Response},
     compare::{Comparison, Font, as_dots},
     feed::{Feed, Halt},
-    grid::{DOTS, is_lit},
+    grid::{DOTS, cell_dots, is_lit},
     naming,
     numeric::{best, mean},
 };
@@ -103,7 +103,7 @@ impl Glass {
                 0,
                 format!("{} {how}", naming::cell_name(self.calibration.grid.size, cell)),
             );
-            dots.extend(cell * DOTS..(cell + 1) * DOTS);
+            dots.extend(cell_dots(cell));
         }
         Ok(match dots.is_empty() {
             true => Ok(comparison.wanted),

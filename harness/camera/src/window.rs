@@ -2,7 +2,7 @@
 
 use crate::{
     Frame, Size, Trouble,
-    frame::coded,
+    frame::{DIAGONALS, coded},
     numeric::{median_colour, quantile},
 };
 use glam::{Mat2, Vec2, Vec3, vec2};
@@ -91,9 +91,8 @@ impl Window {
 
     /// Whether it looks the same in two frames, but for noise.
     pub fn is_unchanged(&self, one: &Frame, other: &Frame) -> bool {
-        let corners = [vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(1.0, 1.0), vec2(-1.0, 1.0)];
         let change = |point: &Vec2| {
-            corners
+            DIAGONALS
                 .iter()
                 .map(|out| one.coded(*point + *out) - other.coded(*point + *out))
                 .sum::<Vec3>()

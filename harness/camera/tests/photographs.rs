@@ -2,6 +2,8 @@
 //! The real ones are in `LCDQUAL_PHOTOS`, or in `shared/photos` beside the repository. Without them
 //! their tests are skipped.
 
+mod support;
+
 use lcdqual_camera::{Frame, PhotoReading, Size, read_photo};
 use lcdqual_font::Rom;
 use lcdqual_scene::{Panel, Scene};
@@ -20,7 +22,7 @@ fn real_photos() -> Vec<Photo> {
     let beside = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/photos");
     let folder = PathBuf::from(std::env::var("LCDQUAL_PHOTOS").unwrap_or(beside.into()));
     let Ok(labels) = std::fs::read(folder.join("labels.json")) else {
-        eprintln!("skipped: there are no photographs");
+        support::say_skipped("there are no photographs in LCDQUAL_PHOTOS");
         return Vec::new();
     };
     let photo = |label: Value| {

@@ -1,5 +1,7 @@
 //! Streams from a real ffmpeg and from badly behaved servers, all on loopback; and picture files.
 
+mod support;
+
 use lcdqual_camera::{
     Frame, Shot,
     source::{self, Splitter},
@@ -10,6 +12,7 @@ use std::{
     process::{Command, Stdio},
     time::Duration,
 };
+use support::say_skipped;
 
 const RED_ABOVE_BLUE: &str = "color=red:64x48:r=15,drawbox=y=24:h=24:c=blue:t=fill";
 
@@ -60,7 +63,7 @@ fn ffmpegs_stream_gives_frames_until_it_is_stopped() {
     let Ok(mut server) =
         ffmpeg(&format!("-t 60 -f mpjpeg -listen 1 {address}")).stderr(Stdio::null()).spawn()
     else {
-        return eprintln!("skipped: there is no ffmpeg");
+        return say_skipped("there is no ffmpeg");
     };
     let connect = |_| {
         source::open(&address).inspect_err(|_| std::thread::sleep(Duration::from_millis(100))).ok()
@@ -96,6 +99,19 @@ fn a_wrong_address_has_its_remedy_and_no_password() {
         let error =
             source::open(&serve(format!("HTTP/1.0 {answer}").into())).err().unwrap().to_string();
         assert!(error.contains(remedy) && !error.contains("secret"), "{error}");
+    }
+}
+
+#[test]
+fn a_login_is_left_out_of_a_cameras_name() {
+    for (address, name) in [
+        ("http://me:secret@camera:8080/video", "http://camera:8080/video"),
+        ("http://me:se@cret@camera/video", "http://camera/video"),
+        ("http://me:se/cret@camera/video", "http://camera/video"),
+        ("http://camera:8080/video@720", "http://camera:8080/video@720"),
+        ("http://[::1]:8080/video@720", "http://[::1]:8080/video@720"),
+    ] {
+        assert_eq!(source::public_name(address), name);
     }
 }
 
@@ -147,7 +163,8 @@ fn grey_and_palette_pictures_are_read() {
     ] {
         let Ok(made) = ffmpeg(&format!("-frames:v 1 -f image2pipe -c:v {format} -")).output()
         else {
-            return;
+            say_skipped("there is no ffmpeg");
+            break;
         };
         assert_eq!(Frame::decode(&made.stdout).unwrap().dimensions(), (64, 48), "{format}");
     }

@@ -3,8 +3,8 @@
 use super::{CLIPPED, Colours};
 use crate::{
     Size, Trouble,
-    grid::{DOTS, beside, sharpen},
-    numeric::{best, mean, median, median_colour, quantile},
+    grid::{CELL, DOTS, beside, cell_dots, sharpen},
+    numeric::{best, deviation, mean, median, median_colour, quantile},
 };
 use glam::Vec3;
 
@@ -42,10 +42,6 @@ pub struct Dots {
     /// A dot's level is its `rest`, and its change over its `swing`.
     swing: Vec<f32>,
     rest: Vec<f32>,
-}
-
-fn cell_dots(cell: usize) -> std::ops::Range<usize> {
-    cell * DOTS..(cell + 1) * DOTS
 }
 
 /// The channels that do not clip, and the axis in those.
@@ -90,9 +86,7 @@ impl Dots {
         };
         let working: Vec<usize> = cells().filter(works).collect();
         let nearest = |cell: usize| {
-            let nearness = |other: usize| {
-                -((size.place(other) - size.place(cell)) * crate::grid::CELL).length()
-            };
+            let nearness = |other: usize| -((size.place(other) - size.place(cell)) * CELL).length();
             best(working.iter().map(|&other| (nearness(other), other))).map(|(_, other)| other)
         };
         let model_cell: Vec<usize> =
@@ -131,10 +125,8 @@ impl Dots {
         let norms: Vec<f32> = self.model_cell.iter().map(norm).collect();
         let strengths: Vec<f32> =
             self.swing.iter().enumerate().map(|(dot, swing)| swing / norms[dot / DOTS]).collect();
-        self.noise = 1.48
-            * median(
-                strengths.iter().filter(|&&share| share > 0.5).map(|share| (share - 1.0).abs()),
-            );
+        self.noise =
+            deviation(strengths.iter().filter(|&&share| share > 0.5).map(|share| share - 1.0));
         for (dot, &strength) in
             strengths.iter().enumerate().filter(|(_, strength)| **strength < FAINT)
         {

@@ -1,7 +1,7 @@
 //! Takes a camera's automatic exposure and white balance back out, by what lies round the dots.
 
-use crate::{Frame, grid::Grid, numeric::median};
-use glam::{Vec2, Vec3, vec2};
+use crate::{Frame, frame::DIAGONALS, grid::Grid, numeric::median};
+use glam::{Vec2, Vec3};
 
 /// Darker than this is noise, and brighter may clip.
 const USABLE: std::ops::Range<f32> = 0.015..0.8;
@@ -13,8 +13,7 @@ pub struct Exposure {
 }
 
 fn patch(frame: &Frame, centre: Vec2) -> Vec3 {
-    let corners = [vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(1.0, 1.0), vec2(-1.0, 1.0)];
-    corners.iter().map(|corner| frame.light(centre + *corner)).sum::<Vec3>() / 4.0
+    DIAGONALS.iter().map(|out| frame.light(centre + *out)).sum::<Vec3>() / 4.0
 }
 
 impl Exposure {

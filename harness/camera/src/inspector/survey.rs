@@ -41,13 +41,13 @@ impl Survey {
         let words = if glass.calibration.lacks_contrast {
             let ratio = glass.calibration.contrast_ratio;
             Some(format!(
-                "low contrast: the ratio is {ratio:.1}, too little to read. If other units show it too, adjust the fixture's contrast voltage"
+                "low contrast: the ratio of bright to dark is only {ratio:.1}, which is too low to read. If other units show it too, adjust the fixture's contrast voltage"
             ))
         } else {
             let slower = response.rise.max(response.fall);
             (slower > SLOWEST).then(|| {
                 format!(
-                    "a slow glass: its dots take {} ms to change, and may take {}",
+                    "a slow glass: its dots take {} ms to change, and the limit is {} ms",
                     slower.as_millis(),
                     SLOWEST.as_millis()
                 )

@@ -3,7 +3,7 @@
 use super::cells::{Found, Patch};
 use crate::{
     Size,
-    grid::{CELL, Grid, Lens},
+    grid::{CELL, Grid, Lens, UNIT_SQUARE},
     numeric::{least_squares, median, quantile},
     plane::Plane,
 };
@@ -62,7 +62,7 @@ pub fn grid(lattice: &Plane, mut found: Found, size: Size, frame: Vec2) -> Optio
     let fit = Fit { size, middle: frame / 2.0, pitch: first.steps.x_axis.length() };
     let extent = vec2(size.columns as f32, size.rows as f32) * (CELL + 1.0) - 1.0;
     let mut values = [0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 0.0];
-    for (pair, corner) in values.chunks_mut(2).zip([Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y]) {
+    for (pair, corner) in values.chunks_mut(2).zip(UNIT_SQUARE) {
         first.pixel(corner * extent - place.as_vec2() * (CELL + 1.0)).write_to_slice(pair);
     }
     values = fit.improve(values, &found);

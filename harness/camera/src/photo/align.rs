@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Frame,
-    grid::{CELL, DOTS, Grid, Lens},
+    grid::{CELL, DOTS, Grid, Lens, UNIT_SQUARE},
     numeric::{best, climb, quantile},
     plane::Plane,
 };
@@ -53,9 +53,8 @@ impl Guess<'_> {
     /// A grid whose "pixels" are the rough grid's glass coordinates.
     fn adjusted(&self, by: &Offsets) -> Grid {
         let pair = |index: usize| vec2(by[index * 2], by[index * 2 + 1]);
-        let corners = [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y];
         let corners =
-            std::array::from_fn(|index| corners[index] * self.rough.extent() + pair(index));
+            std::array::from_fn(|index| UNIT_SQUARE[index] * self.rough.extent() + pair(index));
         Grid::new(
             self.rough.size,
             corners,

@@ -3,8 +3,8 @@
 use super::align::Aligned;
 use crate::{
     Frame,
-    grid::{CELL, DOTS, Grid, beside, sharpen},
-    numeric::{best, mean, median},
+    grid::{CELL, DOTS, Grid, beside, cell_dots, sharpen},
+    numeric::{best, deviation, mean, median},
 };
 use glam::{Mat3, Vec2, Vec3};
 
@@ -29,11 +29,10 @@ fn local_mean(
             let apart = (grid.size.place(*other) - grid.size.place(cell)).abs() * (CELL + grid.gap);
             (apart - CELL).max_element() < 2.0 * reach
         };
-        let near =
-            (0..grid.size.cells()).filter(close).flat_map(|other| other * DOTS..(other + 1) * DOTS);
+        let near = (0..grid.size.cells()).filter(close).flat_map(cell_dots);
         let near: Vec<usize> = near.filter(|&dot| weights[dot] > 0.0).collect();
         let (centres, usual) = (&centres, &usual);
-        (cell * DOTS..(cell + 1) * DOTS).map(move |dot| {
+        cell_dots(cell).map(move |dot| {
             let (value, weight) = usual(dot);
             let (sum, total) =
                 near.iter().fold((value * weight, weight), |(sum, total), &other| {
@@ -118,8 +117,7 @@ pub fn measure(frame: &Frame, aligned: &Aligned) -> Vec<f32> {
         let above =
             sharpened(&dots.clone().map(|dot| values[dot] - ground[dot]).collect::<Vec<_>>(), &lit);
         let usual = median(dots.clone().filter(|&dot| lit[dot]).map(|dot| above[dot]));
-        let scatter =
-            1.48 * median(dots.clone().filter(|&dot| !lit[dot]).map(|dot| above[dot].abs()));
+        let scatter = deviation(dots.clone().filter(|&dot| !lit[dot]).map(|dot| above[dot]));
         if usual < (LEAST_DISTINCTION * scatter).max(0.02) {
             return vec![0.0; levels.len()];
         }

@@ -46,7 +46,7 @@ fn check(frame: &Frame, grid: &Grid, corners: [Vec2; 4]) -> Result<(), String> {
         ))
     } else if grid.least_pitch() < LEAST_PITCH {
         Err(format!(
-            "with these corners a dot has {:.1} pixels, too few to read",
+            "with these corners each dot is only {:.1} pixels across, which is too few to read",
             grid.least_pitch()
         ))
     } else {
@@ -62,7 +62,7 @@ pub fn read_photo(
 ) -> Result<PhotoReading, ImageError> {
     let corners = corners.map(Vec2::from);
     if size.cells() == 0 || !corners.iter().all(|corner| corner.is_finite()) {
-        return Err(ImageError("the size and the corners must be ordinary numbers".into()));
+        return Err(ImageError("the glass must have at least one row and one column, and each corner must be a pair of finite numbers".into()));
     }
     let rough = Grid::new(size, corners, Vec2::ONE, Lens::default());
     check(frame, &rough, corners).map_err(ImageError)?;

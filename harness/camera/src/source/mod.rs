@@ -84,7 +84,12 @@ pub trait Source {
 pub fn public_name(address: &str) -> String {
     let Some((scheme, rest)) = address.split_once("://") else { return address.into() };
     let authority = rest.split('/').next().unwrap_or(rest);
-    format!("{scheme}://{}", &rest[authority.rfind('@').map_or(0, |at| at + 1)..])
+    let host = authority.rsplit('@').next().unwrap_or(authority);
+    // What follows the colon may be no port, but the start of a password with a slash in it.
+    let has_bad_port = !host.starts_with('[')
+        && host.split_once(':').is_some_and(|(_, port)| port.parse::<u16>().is_err());
+    let searched = if has_bad_port { rest } else { authority };
+    format!("{scheme}://{}", &rest[searched.rfind('@').map_or(0, |at| at + 1)..])
 }
 
 pub fn is_stream(address: &str) -> bool {

@@ -56,7 +56,9 @@ pub fn remedy(error: io::Error) -> String {
         (io::ErrorKind::PermissionDenied, _) => {
             "you may not open it. Join the group `video`, and log in again".into()
         }
-        (io::ErrorKind::StorageFull, _) => "its USB bus is full. Plug it into another port".into(),
+        (io::ErrorKind::StorageFull, _) => {
+            "its USB bus has no bandwidth left. Plug it into another port".into()
+        }
         (io::ErrorKind::IsADirectory, _) | (_, Some(ENOTTY)) => {
             "it is not a V4L2 device. Give one such as /dev/video0, or an http:// address".into()
         }
@@ -75,12 +77,15 @@ pub fn start<D: Driver>(mut driver: D, name: &str) -> Result<Box<dyn Source>, St
     let offered = driver.pixel_formats().map_err(remedy)?;
     if offered.is_empty() {
         return Err(
-            "it gives no video. A webcam has two devices; try the one with the lower number".into(),
+            "it gives no video. A webcam appears as two /dev/video devices; try the one with the lower number".into(),
         );
     }
     let unusable = || {
         let codes: Vec<_> = offered.iter().map(|code| String::from_utf8_lossy(code)).collect();
-        format!("it gives {}, and neither MJPEG nor YUYV. Use another camera", codes.join(", "))
+        format!(
+            "it gives {}, but lcdqual needs MJPEG or YUYV. Use another camera",
+            codes.join(", ")
+        )
     };
     let code = FORMATS.into_iter().find(|code| offered.contains(code)).ok_or_else(unusable)?;
     let (format, mut frames) = driver.stream(code, SIZE).map_err(remedy)?;
