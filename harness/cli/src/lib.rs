@@ -20,6 +20,7 @@ mod spec_hash;
 mod station;
 mod warnings;
 mod whole_files;
+mod wrapping;
 
 #[doc(hidden)]
 pub use command_line::main;

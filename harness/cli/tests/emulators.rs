@@ -145,6 +145,17 @@ fn so_does_the_released_image_which_doctor_accepts() {
     check_over_usb(&desk, "to test a backpack, run `lcdqual flash`");
 }
 
+/// Kills the process if a test panics before it has ended.
+#[cfg(unix)]
+struct KilledOnDrop(std::process::Child);
+
+#[cfg(unix)]
+impl Drop for KilledOnDrop {
+    fn drop(&mut self) {
+        let _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
+
 /// Runs the desk's `rig.uf2` in rp2040js.
 #[cfg(unix)]
 fn check_over_usb(desk: &Desk, doctor_says: &str) {
@@ -155,8 +166,9 @@ fn check_over_usb(desk: &Desk, doctor_says: &str) {
     let mut node = Command::new("node");
     node.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/../../target-fw/usb-bridge/bridge.js"))
         .arg(desk.path("rig.uf2"));
-    let mut node =
-        node.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    node.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut process = KilledOnDrop(node.spawn().unwrap());
+    let node = &mut process.0;
     let (mut to_board, mut from_board) = (node.stdin.take().unwrap(), node.stdout.take().unwrap());
     let (lines, log) = std::sync::mpsc::channel();
     let stderr = BufReader::new(node.stderr.take().unwrap());

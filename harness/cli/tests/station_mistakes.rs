@@ -164,3 +164,19 @@ fn every_page_fits_80_by_24() {
         }
     }
 }
+
+#[test]
+fn the_closing_summary_is_wrapped_at_spaces_on_a_terminal_only() {
+    let desk = Desk::new();
+    let mut terminal = station(&desk, 500, QUICK);
+    terminal.answer(SERIAL, "q\r");
+    terminal.expect("No unit has been tested");
+    let shown = terminal.pages().pop().unwrap();
+    let piped = desk.lcdqual("lot report L").stdout;
+    let fits = |line: &str| line.chars().count() <= 80 || !line.trim().contains(' ');
+    assert!(shown.lines().all(fits) && !piped.lines().all(fits), "{shown}");
+    let words: Vec<&str> = shown.split_whitespace().collect();
+    for line in piped.lines().filter(|line| !fits(line)) {
+        assert!(line.split_whitespace().all(|word| words.contains(&word)), "{line}\n{shown}");
+    }
+}

@@ -1,6 +1,6 @@
 //! A unit's verdict, large enough to read from across the bench.
 
-use super::console::paragraph;
+use crate::wrapping::paragraph;
 use anstyle::AnsiColor;
 use lcdqual_report::{RunRecord, UnitVerdict};
 

@@ -1,10 +1,10 @@
 //! Puts numbered criteria to the operator, a screenful at a time.
 
 use super::{
-    console::{Console, paragraph},
+    console::Console,
     keyboard::{Idle, Stopped},
 };
-use crate::lot_store::FailureLog;
+use crate::{lot_store::FailureLog, wrapping::paragraph};
 use lcdqual_report::lot::Defect;
 use lcdqual_spec::Criterion;
 use std::collections::BTreeMap;

@@ -1,11 +1,10 @@
 //! The station's screen: a heading that stays, a page under it, and its questions.
 
 use super::keyboard::{Idle, Keyboard, Stopped};
+use crate::wrapping::paragraph;
 use crossterm::{cursor::MoveTo, execute, terminal};
-use lcdqual_report::terminal::harmless;
 use std::io::{self, IsTerminal, Write};
 
-const USUAL_WIDTH: usize = 80;
 const USUAL_HEIGHT: usize = 24;
 /// The rows that a page leaves for its question and the answer.
 const QUESTION_ROWS: usize = 3;
@@ -17,14 +16,6 @@ pub struct Console {
     pub progress: Vec<String>,
 }
 
-pub fn width() -> usize {
-    let columns = terminal::size().ok().filter(|_| io::stdout().is_terminal());
-    columns
-        .map(|(columns, _)| columns.into())
-        .filter(|&columns| columns >= 40)
-        .unwrap_or(USUAL_WIDTH)
-}
-
 /// How many rows a page may have, with its heading. A pipe takes any number.
 fn page_rows() -> usize {
     if !io::stdout().is_terminal() {
@@ -32,16 +23,6 @@ fn page_rows() -> usize {
     }
     let rows = terminal::size().ok().map(|(_, rows)| rows.into()).filter(|&rows| rows >= 12);
     rows.unwrap_or(USUAL_HEIGHT) - QUESTION_ROWS
-}
-
-/// Text from users and files, cut into lines that fit. Lines after the first are indented.
-pub fn paragraph(text: &str) -> Vec<String> {
-    let options = textwrap::Options::new(width() - 1).subsequent_indent("   ");
-    harmless(text)
-        .split('\n')
-        .flat_map(|line| textwrap::wrap(line, &options))
-        .map(String::from)
-        .collect()
 }
 
 /// A closed terminal must not cost a record, so failures to print are let go.

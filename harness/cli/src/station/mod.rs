@@ -13,7 +13,6 @@ mod slide_show;
 mod training;
 mod unit;
 
-pub use console::paragraph;
 pub use training::Training;
 
 use crate::{

@@ -1,9 +1,7 @@
 //! The page between two units: how the lot stands, and the last unit's verdict.
 
-use super::{
-    banner,
-    console::{Console, paragraph},
-};
+use super::{banner, console::Console};
+use crate::wrapping::paragraph;
 use anstyle::AnsiColor;
 use lcdqual_report::{
     RunRecord, UnitVerdict,

@@ -1,7 +1,7 @@
 //! Gets a finished unit's record onto a disk, and does not go on until it is there.
 
-use super::{Session, console::paragraph};
-use crate::{FinishedRun, UsageError, output};
+use super::Session;
+use crate::{FinishedRun, UsageError, output, wrapping::paragraph};
 use lcdqual_report::RunRecord;
 use std::path::Path;
 

@@ -2,10 +2,9 @@
 
 use super::{
     Session,
-    console::paragraph,
     keyboard::{ENTER, ESCAPE, Stopped},
 };
-use crate::UsageError;
+use crate::{UsageError, wrapping::paragraph};
 use lcdqual_report::{
     Void,
     lot::{Event, Lot, Run, Unit},

@@ -1,10 +1,15 @@
 //! Shows the operator each picture. Those that go by with no key are confirmed together afterwards.
 
 use super::{
-    console::{self, Console, paragraph},
+    console::Console,
     keyboard::{Idle, Stopped},
 };
-use crate::{ObserverKind, PreparedRun, lot_store::FailureLog, operator, picture};
+use crate::{
+    ObserverKind, PreparedRun,
+    lot_store::FailureLog,
+    operator, picture,
+    wrapping::{self, paragraph},
+};
 use lcdqual_report::{Findings, VectorResult, VectorVerdict, lot::Defect};
 use lcdqual_rig::virtual_rig::GlassObserver;
 use lcdqual_suite::{Look, Observer, Picture, Sighting, picture_count};
@@ -38,7 +43,7 @@ fn side_by_side(left: Vec<String>, right: Vec<String>) -> Vec<String> {
     let widest =
         |lines: &[String]| lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
     let column = widest(&left) + 2;
-    if column + widest(&right) >= console::width() {
+    if column + widest(&right) >= wrapping::width() {
         return [left, right].concat();
     }
     let part = |lines: &[String], row: usize| lines.get(row).cloned().unwrap_or_default();

@@ -5,7 +5,7 @@ pub mod open;
 pub use details::DetailArguments;
 
 use super::{Exit, print, print_json};
-use crate::{UsageError, lot_store::LotStore};
+use crate::{UsageError, lot_store::LotStore, wrapping};
 use lcdqual_report::{lot, terminal};
 use lcdqual_spec::FileError;
 use std::path::{Path, PathBuf};
@@ -104,7 +104,11 @@ pub fn conclude(store: &LotStore, lot: &lot::Lot, json: bool) -> Exit {
         }
         print_json(&WithFiles { lot, files: &files })?;
     } else {
-        print(|out| terminal::lot(out, lot, &files))?;
+        print(|out| {
+            let mut summary = Vec::new();
+            terminal::lot(&mut summary, lot, &files)?;
+            write!(out, "{}", wrapping::summary(&String::from_utf8_lossy(&summary)))
+        })?;
     }
     written?;
     Ok(lot.decision.exit_code())
