@@ -97,12 +97,15 @@ fn screen(path: &str) -> Outcome<Vec<String>> {
         .collect())
 }
 
-/// The commands take turns, so that a change in the machine's speed reaches them all alike.
+/// The commands take turns in a shuffled order, so that a change in the machine's speed reaches
+/// them all alike.
 fn medians_in_turn(mut commands: Vec<Command>, rounds: usize) -> Outcome<Vec<f64>> {
     let mut times = vec![Vec::new(); commands.len()];
+    let (mut rng, mut order) = (fastrand::Rng::with_seed(1), Vec::from_iter(0..commands.len()));
     for _ in 0..rounds {
-        for (command, times) in commands.iter_mut().zip(&mut times) {
-            times.push(median_seconds(command, 1)?);
+        rng.shuffle(&mut order);
+        for &index in &order {
+            times[index].push(median_seconds(&mut commands[index], 1)?);
         }
     }
     times.iter_mut().for_each(|times| times.sort_by(f64::total_cmp));
@@ -114,14 +117,14 @@ fn main() -> Outcome<()> {
     if !has_sigrok {
         println!("sigrok-cli: not run, since it is not installed");
     }
-    for (samples, rounds) in [(SAMPLES, 41), (10 * SAMPLES, 11)] {
+    for (samples, rounds) in [(SAMPLES, 41), (10 * SAMPLES, 7)] {
         let ([named, unnamed], size) =
             (save(samples)?, format!("{} M samples", samples / 1_000_000));
         if screen(&named)? != screen(&unnamed)? {
             return Err("the screen differs without the channel names".into());
         }
         let mut commands = vec![lcdqual(&["analyze", &named])?, lcdqual(&["analyze", &unnamed])?];
-        if has_sigrok && samples == SAMPLES {
+        if has_sigrok {
             commands.push(quiet("sigrok-cli", &["-i", &named, "-P", SIGROK_DECODER]));
         }
         let medians = medians_in_turn(commands, rounds)?;
