@@ -97,21 +97,6 @@ fn screen(path: &str) -> Outcome<Vec<String>> {
         .collect())
 }
 
-/// The commands take turns in a shuffled order, so that a change in the machine's speed reaches
-/// them all alike.
-fn medians_in_turn(mut commands: Vec<Command>, rounds: usize) -> Outcome<Vec<f64>> {
-    let mut times = vec![Vec::new(); commands.len()];
-    let (mut rng, mut order) = (fastrand::Rng::with_seed(1), Vec::from_iter(0..commands.len()));
-    for _ in 0..rounds {
-        rng.shuffle(&mut order);
-        for &index in &order {
-            times[index].push(median_seconds(&mut commands[index], 1)?);
-        }
-    }
-    times.iter_mut().for_each(|times| times.sort_by(f64::total_cmp));
-    Ok(times.iter().map(|times| times[rounds / 2]).collect())
-}
-
 fn main() -> Outcome<()> {
     let has_sigrok = quiet("sigrok-cli", &["--version"]).status().is_ok();
     if !has_sigrok {

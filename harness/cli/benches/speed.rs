@@ -3,8 +3,12 @@
 
 mod timing;
 
-use std::{path::Path, time::Instant};
+use std::{path::Path, process::Command, time::Instant};
 use timing::*;
+
+fn median_seconds(command: Command, runs: usize) -> Outcome<f64> {
+    Ok(medians_in_turn(vec![command], runs)?[0])
+}
 
 /// The largest sample of the standard, from a station that a script works.
 fn time_lot_report(out: &str) -> Outcome<()> {

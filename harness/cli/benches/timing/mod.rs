@@ -1,7 +1,6 @@
 //! Runs the release binary against the clock.
 
 use std::{
-    borrow::BorrowMut,
     error::Error,
     process::{Command, Stdio},
     time::Instant,
@@ -27,13 +26,19 @@ pub fn lcdqual(arguments: &[&str]) -> Outcome<Command> {
     }
 }
 
-pub fn median_seconds(mut command: impl BorrowMut<Command>, runs: usize) -> Outcome<f64> {
-    let mut times = Vec::new();
-    for _ in 0..runs {
-        let began = Instant::now();
-        command.borrow_mut().status()?;
-        times.push(began.elapsed());
+/// The median seconds of each command. They take turns in a shuffled order, so that a change in
+/// the machine's speed reaches them all alike.
+pub fn medians_in_turn(mut commands: Vec<Command>, rounds: usize) -> Outcome<Vec<f64>> {
+    let mut times = vec![Vec::new(); commands.len()];
+    let (mut rng, mut order) = (fastrand::Rng::with_seed(1), Vec::from_iter(0..commands.len()));
+    for _ in 0..rounds {
+        rng.shuffle(&mut order);
+        for &index in &order {
+            let began = Instant::now();
+            commands[index].status()?;
+            times[index].push(began.elapsed());
+        }
     }
-    times.sort();
-    Ok(times[runs / 2].as_secs_f64())
+    times.iter_mut().for_each(|times| times.sort());
+    Ok(times.iter().map(|times| times[rounds / 2].as_secs_f64()).collect())
 }
